@@ -1,0 +1,7 @@
+namespace HrvEdge.Core;
+
+public enum SignalKind
+{
+    Ecg,
+    Ppg,
+}

@@ -33,6 +33,26 @@ internal static class IntegerMath
         return length + (int)value;
     }
 
+    /// <summary>The base-2 logarithm in 256ths of an octave, good to two of them; 0 for values under 1.</summary>
+    public static int Log2(long value)
+    {
+        if (value <= 1)
+        {
+            return 0;
+        }
+
+        int octaves = BitLength(value) - 1;
+        int fraction = (int)(octaves > 8 ? value >> (octaves - 8) : value << (8 - octaves)) & 255;
+        return (octaves << 8) + fraction + ((fraction * (256 - fraction) * 89) >> 16);
+    }
+
+    /// <summary>Where the parabola through three values peaks, in 256ths of a step from the middle one.</summary>
+    public static int PeakOffset(long before, long middle, long after)
+    {
+        long curvature = (2 * middle) - before - after;
+        return curvature <= 0 ? 0 : (int)Clamp((after - before) * 128 / curvature, -256, 256);
+    }
+
     /// <summary>The square root, rounded down; 0 for a negative value.</summary>
     public static long Sqrt(long value)
     {

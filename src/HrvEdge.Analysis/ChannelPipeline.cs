@@ -1,0 +1,59 @@
+using System.Globalization;
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Core;
+
+namespace HrvEdge.Analysis;
+
+/// <summary>
+/// Turns one channel's samples into labelled beats and signal states. Live sensors, replays and files all go through
+/// it, so equal samples give equal beats, however they are split into blocks.
+/// </summary>
+public sealed class ChannelPipeline
+{
+    private readonly BeatFinder _finder;
+
+    // Core takes arrays, since nanoFramework has no spans.
+    private readonly int[] _block = new int[1024];
+
+    /// <param name="channel">The channel's kind and rate.</param>
+    /// <param name="sink">Gets the results, on the thread that pushes the samples.</param>
+    /// <param name="detector">One of <see cref="Detectors.For"/>, or null for the default.</param>
+    public ChannelPipeline(ChannelInfo channel, IBeatSink sink, string? detector = null) =>
+        _finder = new BeatFinder(UsableRate(channel), channel.Kind, sink, Detectors.Find(detector, channel.Kind));
+
+    /// <summary>Whether the usual beat points downwards. Beats are found all the same.</summary>
+    public bool IsInverted => _finder.IsInverted;
+
+    public void Push(ReadOnlySpan<int> samples)
+    {
+        while (!samples.IsEmpty)
+        {
+            int count = Math.Min(samples.Length, _block.Length);
+            samples[..count].CopyTo(_block);
+            _finder.Push(_block, 0, count);
+            samples = samples[count..];
+        }
+    }
+
+    /// <summary>Moves time on by samples that were not measured. No interval spans them.</summary>
+    public void Skip(long count, GapCause cause) =>
+        _finder.Skip(count, cause == GapCause.LeadOff ? SignalState.LeadOff : SignalState.Gap);
+
+    /// <summary>Ends the recording, and gives the beats that were still pending.</summary>
+    public void Finish() => _finder.Finish();
+
+    private static SampleRate UsableRate(ChannelInfo channel)
+    {
+        const double HighestHertz = 100_000;
+        double lowest = channel.Kind == SignalKind.Ecg ? 100 : 25;
+        double hertz = channel.Rate.Hertz;
+
+        // A rate measured from time stamps can fall a little short of the nominal one.
+        return hertz >= 0.9 * lowest && hertz <= HighestHertz
+            ? SampleRate.FromMillihertz((int)Math.Round(hertz * 1000))
+            : throw new UsageException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"A rate of {hertz:G6} Hz is impossible for {channel.Kind.Name().ToUpperInvariant()}: "
+                + $"beats can be timed from {lowest} to {HighestHertz} Hz; check --rate and --signal."));
+    }
+}

@@ -1,0 +1,65 @@
+using static HrvEdge.Core.IntegerMath;
+
+namespace HrvEdge.Core.Shapes;
+
+/// <summary>The running average of one kind of beat, with no offset and scaled to a fixed length as a vector.</summary>
+internal sealed class Template
+{
+    public const int Half = 12;
+    public const int Length = (2 * Half) + 1;
+    public const int NormBits = 14;
+
+    public int[] Values { get; } = new int[Length];
+
+    /// <summary>Changes whenever the slot starts on a new kind of beat; 0 while it is empty.</summary>
+    public int Id { get; set; }
+
+    /// <summary>The typical envelope peak of its beats, by <see cref="Log2"/>.</summary>
+    public int Height { get; set; }
+
+    /// <summary>How many recent beats it matched, in 256ths, fading with every beat.</summary>
+    public int Weight { get; set; }
+
+    /// <summary>Like <see cref="Weight"/>, but counting only beats that were not early.</summary>
+    public int OnTimeWeight { get; set; }
+
+    /// <summary>The typical shortfall of its beats' correlation from 1, in 1024ths.</summary>
+    public int Misfit { get; set; }
+
+    public int Beats { get; set; }
+
+    /// <summary>Moves the average a share of 1 / <paramref name="divisor"/> towards a beat, which it overwrites.</summary>
+    public void Blend(int[] beat, int divisor)
+    {
+        Normalise(beat);
+        for (int i = 0; i < Length; i++)
+        {
+            Values[i] = (Values[i] * (divisor - 1)) + beat[i];
+        }
+
+        Normalise(Values);
+    }
+
+    private static void Normalise(int[] values)
+    {
+        long sum = 0;
+        for (int i = 0; i < Length; i++)
+        {
+            sum += values[i];
+        }
+
+        int mean = (int)(sum / Length);
+        long energy = 0;
+        for (int i = 0; i < Length; i++)
+        {
+            values[i] -= mean;
+            energy += (long)values[i] * values[i];
+        }
+
+        long scale = (1L << (NormBits + 32)) / Max(1, Sqrt(energy));
+        for (int i = 0; i < Length; i++)
+        {
+            values[i] = (int)(((values[i] * scale) + (1L << 31)) >> 32);
+        }
+    }
+}

@@ -1,0 +1,40 @@
+using HrvEdge.Analysis.Signals;
+
+namespace HrvEdge.Devices;
+
+/// <summary>Cuts every channel off at a duration on its sample axis, and stops the source when all have reached it.</summary>
+internal sealed class DurationLimit(
+    ISampleSink sink, IReadOnlyList<ChannelInfo> channels, TimeSpan duration, CancellationTokenSource stop) : ISampleSink
+{
+    private readonly long[] _left = [.. channels.Select(c => (long)Math.Round(duration.TotalSeconds * c.Rate.Hertz))];
+
+    public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
+    {
+        if (Take(channel, samples.Length) is > 0 and long count)
+        {
+            sink.OnSamples(channel, firstIndex, samples[..(int)count]);
+        }
+    }
+
+    public void OnGap(int channel, long firstIndex, long count, GapCause cause)
+    {
+        if (Take(channel, count) is > 0 and long taken)
+        {
+            sink.OnGap(channel, firstIndex, taken, cause);
+        }
+    }
+
+    public void OnNotice(string message) => sink.OnNotice(message);
+
+    private long Take(int channel, long count)
+    {
+        long taken = Math.Min(count, _left[channel]);
+        _left[channel] -= taken;
+        if (!_left.AsSpan().ContainsAnyExcept(0))
+        {
+            stop.Cancel();
+        }
+
+        return taken;
+    }
+}

@@ -7,7 +7,7 @@ internal sealed class PpgTrace : Trace
 {
     private const int WorkingHertz = 50;
     private const int Centre = 4;
-    public static int Rise = 2, Corner = 8, Smooth = 4, Drift=0;
+    public static int Rise = 2, Corner = 8, Smooth = 4;
 
     private readonly SampleHistory _pulse = new(5 * WorkingHertz);
 

@@ -1,0 +1,89 @@
+using System.Text.Json.Serialization;
+
+namespace HrvEdge.Telemetry.Contract;
+
+/// <summary>What a device is and how it is doing. The last will has no live values, because it is written in advance.</summary>
+internal sealed record StatusMessage : Message
+{
+    public const string Online = "online";
+    public const string Stopped = "stopped";
+    public const string Offline = "offline";
+    public const int MostChannels = 16;
+
+    /// <summary>How often a running device sends one.</summary>
+    public static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
+
+    public required string State { get; init; }
+
+    public DateTime? Utc { get; init; }
+
+    public required bool Simulated { get; init; }
+
+    public required string Source { get; init; }
+
+    public double? TimeS { get; init; }
+
+    public required RunSettings Settings { get; init; }
+
+    public required IReadOnlyList<ChannelStatus> Channels { get; init; }
+
+    public SamplingStatus? Sampling { get; init; }
+
+    public long? Backlog { get; init; }
+
+    public long? Lost { get; init; }
+
+    /// <summary>This status with nothing in it that could go stale, to stay on the broker when the device is gone.</summary>
+    public StatusMessage Ended(string state) => this with
+    {
+        State = state,
+        Sampling = null,
+        Channels = [.. Channels.Select(c => c with { State = null, HeartRateBpm = null, Withheld = null })],
+    };
+
+    public StatusMessage LastWill() => Ended(Offline) with { Utc = null, TimeS = null, Backlog = null, Lost = null };
+
+    public override bool IsPlausible() =>
+        base.IsPlausible() && IsTime(TimeS ?? 0) && Settings.Speed is null or (> 0 and < double.MaxValue)
+        && Settings.WindowsS.Count <= 8
+        && Channels.Count <= MostChannels
+        && Channels.All(c => c is not null && Topic.IsName(c.Name) && IsRate(c.RateHz)
+            && c.HeartRateBpm is null or (> 0 and < 1000))
+        && Channels.DistinctBy(c => c.Name).Count() == Channels.Count;
+}
+
+internal sealed record RunSettings
+{
+    /// <summary>How many times faster than life the source runs; null for as fast as it can.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public double? Speed { get; init; }
+
+    public required bool Wave { get; init; }
+
+    public required IReadOnlyList<int> WindowsS { get; init; }
+}
+
+internal sealed record ChannelStatus
+{
+    public required string Name { get; init; }
+
+    public required string Signal { get; init; }
+
+    public required double RateHz { get; init; }
+
+    public string? Detector { get; init; }
+
+    public double? MvPerCount { get; init; }
+
+    public int? Baseline { get; init; }
+
+    public string? State { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public double? HeartRateBpm { get; init; }
+
+    /// <summary>Why there is no heart rate.</summary>
+    public string? Withheld { get; init; }
+}
+
+internal sealed record SamplingStatus(double RateHz, double JitterMs, long Overruns);

@@ -1,0 +1,45 @@
+using System.Net.Sockets;
+using System.Security.Authentication;
+using HrvEdge.Analysis;
+using MQTTnet;
+
+namespace HrvEdge.Telemetry.Links;
+
+/// <summary>Words a failed connection for the user.</summary>
+internal static class LinkFaults
+{
+    public static string Describe(Exception fault, BrokerAddress broker, bool wasConnected)
+    {
+        if (fault is HrvEdgeException)
+        {
+            return fault.Message;
+        }
+
+        if (wasConnected)
+        {
+            return $"The connection to {broker} was lost.";
+        }
+
+        for (Exception? cause = fault; cause is not null; cause = cause.InnerException)
+        {
+            switch (cause)
+            {
+                case SocketException { SocketErrorCode: SocketError.ConnectionRefused }:
+                    return $"No broker is listening at {broker}.";
+                case SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData }:
+                    return $"The broker's host '{broker.Host}' cannot be found.";
+                case SocketException { SocketErrorCode: SocketError.HostUnreachable or SocketError.NetworkUnreachable }:
+                    return $"The network has no route to {broker}.";
+                case AuthenticationException:
+                    return $"TLS with {broker} failed; its certificate must name that host and be trusted by this system.";
+            }
+        }
+
+        return $"{broker} does not answer as an MQTT 5 broker; check the port, and mqtt:// against mqtts://.";
+    }
+
+    public static HrvEdgeException Refusal(MqttClientConnectResultCode code, BrokerAddress broker) => new(
+        code is MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword
+            ? $"The broker at {broker} does not let anonymous clients in."
+            : $"The broker at {broker} refused the connection ({code}).");
+}

@@ -1,5 +1,6 @@
 using System.Device.Spi;
 using HrvEdge.Analysis;
+using HrvEdge.Devices.Links;
 using UnitsNet;
 
 namespace HrvEdge.Devices;
@@ -21,6 +22,8 @@ internal sealed record SourceOptions
     public SourceClock Clock { get; init; } = new();
 
     public Func<SpiConnectionSettings, SpiDevice> OpenSpi { get; init; } = SpiDevice.Create;
+
+    public Func<string, IByteLink> OpenLink { get; init; } = SerialLink.Open;
 
     /// <summary>The rate asked for, which must lie within the source's limits.</summary>
     public double Hertz(string source, double usual, double least, double most)

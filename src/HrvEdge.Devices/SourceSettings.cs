@@ -21,10 +21,14 @@ internal sealed class SourceSettings
     }
 
     public double Number(string name, double usual, double least, double most) =>
-        Take(name, usual, least, most, NumberStyles.Float, "a number");
+        Take(name, usual, value => value >= least && value <= most, $"a number from {least} to {most}");
 
-    public int WholeNumber(string name, int usual, int least, int most) =>
-        (int)Take(name, usual, least, most, NumberStyles.Integer, "a whole number");
+    public int WholeNumber(string name, int usual, int most) => (int)Take(
+        name, usual, value => double.IsInteger(value) && value >= 0 && value <= most, $"a whole number up to {most}");
+
+    /// <summary>One of a few values, of which the first is the usual one.</summary>
+    public int OneOf(string name, params int[] values) =>
+        (int)Take(name, values[0], value => values.Any(v => v == value), string.Join(" or ", values));
 
     /// <summary>Fails if a setting was given that has not been asked for.</summary>
     public void RefuseOthers()
@@ -35,7 +39,7 @@ internal sealed class SourceSettings
         }
     }
 
-    private double Take(string name, double usual, double least, double most, NumberStyles style, string what)
+    private double Take(string name, double usual, Func<double, bool> isAllowed, string allowed)
     {
         _known.Add(name);
         if (!_given.Remove(name, out string? text))
@@ -43,9 +47,8 @@ internal sealed class SourceSettings
             return usual;
         }
 
-        return double.TryParse(text, style, CultureInfo.InvariantCulture, out double value)
-            && value >= least && value <= most
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && isAllowed(value)
             ? value
-            : throw new UsageException($"{_source}:{name}= takes {what} from {least} to {most}, not '{text}'.");
+            : throw new UsageException($"The setting '{name}' of {_source} takes {allowed}, not '{text}'.");
     }
 }

@@ -1,4 +1,6 @@
 using HrvEdge.Analysis;
+using HrvEdge.Devices.Adc;
+using HrvEdge.Devices.BioPlux;
 using HrvEdge.Devices.Simulation;
 
 namespace HrvEdge.Devices;
@@ -10,6 +12,9 @@ internal static class Sources
     private static readonly (string Usage, Func<string, SourceOptions, Source> Open)[] All =
     [
         ("simulate", (settings, options) => new SimulatedSource(settings, options)),
+        ("bioplux:PORT", BioPluxDevice.Open),
+        ("mcp3008", (settings, options) => Mcp3x08.Open(bits: 10, settings, options)),
+        ("mcp3208", (settings, options) => Mcp3x08.Open(bits: 12, settings, options)),
     ];
 
     /// <summary>Every source as it is written, for help texts.</summary>

@@ -62,7 +62,7 @@ internal sealed class SimulatedSource : Source
             Wander = settings.Number("wander", 0, 0, 10),
             Mains = settings.Number("mains", 0, 0, 10),
             MainsHertz = settings.Number("mains-hz", usual.MainsHertz, 10, 400),
-            Seed = settings.WholeNumber("seed", usual.Seed, 0, int.MaxValue),
+            Seed = settings.WholeNumber("seed", usual.Seed, int.MaxValue),
         };
         settings.RefuseOthers();
         return heart;

@@ -1,0 +1,26 @@
+using HrvEdge.Core;
+
+namespace HrvEdge.Formats.Waveforms;
+
+/// <summary>A channel as its file describes it.</summary>
+/// <param name="Number">What <c>--channel</c> takes in place of the name.</param>
+/// <param name="Name">Its label, made printable.</param>
+/// <param name="RateHz">Null where the file does not state it.</param>
+internal sealed record FileChannel(int Number, string Name, double? RateHz)
+{
+    /// <summary>The sensor's type, where the file gives one beside the name.</summary>
+    public string Sensor { get; init; } = "";
+
+    public ChannelContent Content => ChannelNames.ContentOf(Sensor) is var content and not ChannelContent.Unknown
+        ? content
+        : ChannelNames.ContentOf(Name);
+
+    public SignalKind? Kind => Content switch
+    {
+        ChannelContent.Ecg => SignalKind.Ecg,
+        ChannelContent.Ppg => SignalKind.Ppg,
+        _ => null,
+    };
+
+    public override string ToString() => $"{Number} '{Name}'";
+}

@@ -1,0 +1,28 @@
+namespace HrvEdge.Formats.Waveforms;
+
+/// <summary>The next stretch of a channel: samples, valid until the next block is asked for, or else a gap.</summary>
+internal readonly record struct SampleBlock(ReadOnlyMemory<int> Samples, long Missing = 0)
+{
+    /// <summary>Stands in a buffer for a sample that is missing, until <see cref="Split"/> makes it a gap.</summary>
+    public const int NoValue = int.MinValue;
+
+    public long Length => Samples.Length + Missing;
+
+    public static SampleBlock Gap(long count) => new(default, count);
+
+    /// <summary>Turns each run of a format's marker for missing samples into a gap.</summary>
+    public static IEnumerable<SampleBlock> Split(ReadOnlyMemory<int> samples, int marker = NoValue)
+    {
+        while (!samples.IsEmpty)
+        {
+            bool isGap = samples.Span[0] == marker;
+            int run = isGap ? samples.Span.IndexOfAnyExcept(marker) : samples.Span.IndexOf(marker);
+            run = run < 0 ? samples.Length : run;
+            yield return isGap ? Gap(run) : new SampleBlock(samples[..run]);
+            samples = samples[run..];
+        }
+    }
+
+    public SampleBlock Slice(long start, long length) =>
+        Missing > 0 ? Gap(length) : new SampleBlock(Samples.Slice((int)start, (int)length));
+}

@@ -1,0 +1,59 @@
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Core;
+using UnitsNet;
+
+namespace HrvEdge.Formats.Waveforms;
+
+/// <summary>A file of sampled channels. A format lists its channels and reads one; choosing is done here.</summary>
+internal abstract class WaveformFile(FileBytes bytes, string format, InputOptions options) : InputFile(bytes, format)
+{
+    public abstract IReadOnlyList<FileChannel> Channels { get; }
+
+    protected InputOptions Options { get; } = options;
+
+    /// <summary>The channel of that name or number, or else the one that the labels point to.</summary>
+    public Waveform Choose(string? channel, SignalKind? kind)
+    {
+        FileChannel chosen = channel is null ? ChannelChooser.ByLabel(this, kind) : ChannelChooser.Named(this, channel);
+        double hertz = RateOf(chosen) / Options.Subsample;
+        SignalKind settled = ChannelChooser.KindOf(this, chosen, kind);
+        ChannelData data = Read(Channels.ToList().IndexOf(chosen)).Subsampled(Options.Subsample);
+        if (data.Length / hertz > Limits.Seconds)
+        {
+            throw Bytes.Fault($"At {hertz:G6} Hz it would last longer than the limit of {Limits.Days} days.");
+        }
+
+        var info = new ChannelInfo(chosen.Name, settled, Frequency.FromHertz(hertz))
+        {
+            Resolution = data.VoltsPerCount is double volts && double.IsNormal(volts)
+                ? ElectricPotential.FromVolts(volts)
+                : null,
+            Baseline = data.Baseline,
+        };
+        return new Waveform(info, data);
+    }
+
+    /// <summary>Plays chosen channels side by side. Disposing of the source closes this file.</summary>
+    public ISampleSource Play(params Waveform[] waveforms) => new WaveformSource(this, waveforms);
+
+    /// <summary>Prepares the channel at this place in <see cref="Channels"/>.</summary>
+    protected abstract ChannelData Read(int channel);
+
+    /// <summary>Says, as the start of a sentence, why a channel has no rate.</summary>
+    protected virtual string WhyNoRate => "It does not state its sampling rate";
+
+    private double RateOf(FileChannel channel)
+    {
+        if (Options.RateHz is not double given)
+        {
+            return channel.RateHz ?? throw Bytes.Question($"{WhyNoRate}; give --rate, in Hz.");
+        }
+
+        if (channel.RateHz is double stated && Math.Abs((given / stated) - 1) > 0.005)
+        {
+            Note($"The file gives a rate of {stated:G6} Hz, but --rate {given:G6} is used.");
+        }
+
+        return given;
+    }
+}

@@ -1,0 +1,76 @@
+using System.Text.Unicode;
+using HrvEdge.Formats.Beats;
+
+namespace HrvEdge.Formats.Wfdb;
+
+/// <summary>Opens a WFDB record by its header, its signal file, its annotations or its bare name.</summary>
+internal static class WfdbFiles
+{
+    public static string? HeaderOfRecordName(string path) =>
+        !File.Exists(path) && File.Exists(path + ".hea") ? path + ".hea" : null;
+
+    public static InputFile? TryOpen(FileBytes bytes, InputOptions options)
+    {
+        if (WfdbHeader.TryRead(bytes) is { } header)
+        {
+            return header is { Signals: [], Segments: [] } || options.Signal == InputSignal.Rr
+                ? OpenAnnotationsBeside(bytes, header, options)
+                : new WfdbRecord(bytes, header, options);
+        }
+
+        string beside = Path.ChangeExtension(bytes.Path, ".hea");
+        if (!IsText(bytes.Head) && File.Exists(beside) && WfdbHeader.Read(beside) is var owner && Holds(owner, bytes.Path))
+        {
+            return new WfdbRecord(bytes, owner, options);
+        }
+
+        return !IsText(bytes.Head) && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels ? Beats(bytes, labels) : null;
+    }
+
+    // Annotations of normal beats have the codes of control characters, which text in any encoding has few of.
+    private static bool IsText(ReadOnlySpan<byte> head) =>
+        head is [0xFF, 0xFE, _, 0, ..] or [0xFE, 0xFF, 0, ..] || (head.IndexOfAnyInRange((byte)1, (byte)8) < 0
+        && (head.Count((byte)0) > head.Length / 3 || !head.Contains((byte)0) || Utf8.IsValid(head)));
+
+    private static bool Holds(WfdbHeader header, string path) =>
+        Array.Exists(header.Signals, signal => signal.File == Path.GetFileName(path));
+
+    private static BeatFile OpenAnnotationsBeside(FileBytes bytes, WfdbHeader header, InputOptions options)
+    {
+        string reference = Path.ChangeExtension(bytes.Path, ".atr");
+        string[] found = File.Exists(reference) ? [reference] : [.. Directory
+            .EnumerateFiles(Path.GetFullPath(Path.Combine(header.Folder, ".")), Path.GetFileNameWithoutExtension(bytes.Path) + ".*")
+            .Where(path => !path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !Holds(header, path))];
+        if (found is not [string only])
+        {
+            throw bytes.Question("A header holds no beats; name the record's annotation file instead.");
+        }
+
+        BeatFile file = Beats(bytes, WfdbAnnotations.Read(only, options.RateHz));
+        file.Note($"The beats are those of '{Printable.Of(Path.GetFileName(only))}'.");
+        return file;
+    }
+
+    private static BeatFile Beats(FileBytes bytes, WfdbAnnotations annotations)
+    {
+        var file = new BeatFile(bytes, "WFDB annotations");
+        foreach (Annotation annotation in annotations.All)
+        {
+            if (annotation.Label is { } label)
+            {
+                file.Add(annotation.Seconds, label);
+            }
+            else if (annotation.Code is Annotation.FlutterStart or Annotation.FlutterEnd)
+            {
+                file.Break();
+            }
+        }
+
+        if (annotations.IsCutShort)
+        {
+            file.Note("The annotations are cut short; those that are there are used.");
+        }
+
+        return file.Beats.Count > 0 ? file : throw bytes.Fault("These WFDB annotations mark no beats.");
+    }
+}

@@ -5,11 +5,11 @@ using HrvEdge.Core;
 namespace HrvEdge.Devices;
 
 /// <summary>One item of <c>--channels</c>: an input, by number from 1 or by name, and what it measures.</summary>
-internal readonly record struct ChannelChoice(string Input, SignalKind Kind)
+internal readonly record struct ChannelChoice(string? Input, SignalKind Kind)
 {
-    private const int MostChannels = 16;
+    public const int MostChannels = 16;
 
-    /// <summary>Reads <c>1=ecg,2=ppg</c>. An item with no input, as in <c>ecg,ppg</c>, takes its place's number.</summary>
+    /// <summary>Reads <c>1=ecg,2=ppg</c>, or <c>ecg,ppg</c>, which leaves the inputs to the source.</summary>
     public static ChannelChoice[] Parse(string text)
     {
         string[] items = text.Split(',');
@@ -18,19 +18,19 @@ internal readonly record struct ChannelChoice(string Input, SignalKind Kind)
             : throw new UsageException($"--channels takes up to {MostChannels} channels, not {items.Length}.");
     }
 
-    /// <summary>Where each choice stands among a source's inputs, from 0.</summary>
+    /// <summary>Where each choice stands among a device's inputs, from 0; with no input, at its own place.</summary>
     public static int[] Locate(ChannelChoice[] choices, IReadOnlyList<string> inputs, string source)
     {
-        int[] places = Array.ConvertAll(choices, choice => choice.Locate(inputs, source));
+        int[] places = [.. choices.Select((choice, place) => Locate(choice.Input ?? $"{place + 1}", inputs, source))];
         return places.Distinct().Count() == places.Length
             ? places
             : throw new UsageException("--channels names the same input twice; give each input once.");
     }
 
-    private static ChannelChoice ParseItem(string item, int place)
+    private static ChannelChoice ParseItem(string item)
     {
         int equals = item.LastIndexOf('=');
-        string input = equals < 0 ? $"{place + 1}" : item[..equals].Trim();
+        string? input = equals < 0 ? null : item[..equals].Trim();
         return item[(equals + 1)..].Trim().ToUpperInvariant() switch
         {
             "ECG" => new ChannelChoice(input, SignalKind.Ecg),
@@ -39,19 +39,19 @@ internal readonly record struct ChannelChoice(string Input, SignalKind Kind)
         };
     }
 
-    private int Locate(IReadOnlyList<string> inputs, string source)
+    private static int Locate(string input, IReadOnlyList<string> inputs, string source)
     {
-        bool isNumber = int.TryParse(Input, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
+        bool isNumber = int.TryParse(input, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
         for (int place = 0; place < inputs.Count; place++)
         {
-            if (isNumber ? number == place + 1 : inputs[place].Equals(Input, StringComparison.OrdinalIgnoreCase))
+            if (isNumber ? number == place + 1 : inputs[place].Equals(input, StringComparison.OrdinalIgnoreCase))
             {
                 return place;
             }
         }
 
         throw new UsageException(
-            $"{source} has no channel '{Input}'; give a number from 1 to {inputs.Count}, or one of "
+            $"{source} has no channel '{input}'; give a number from 1 to {inputs.Count}, or one of "
             + $"{string.Join(", ", inputs)}.");
     }
 }

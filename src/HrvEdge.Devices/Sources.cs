@@ -12,6 +12,7 @@ internal static class Sources
     private static readonly (string Usage, Func<string, SourceOptions, Source> Open)[] All =
     [
         ("simulate", (settings, options) => new SimulatedSource(settings, options)),
+        ("replay:FILE", ReplaySource.Open),
         ("bioplux:PORT", BioPluxDevice.Open),
         ("mcp3008", (settings, options) => Mcp3x08.Open(bits: 10, settings, options)),
         ("mcp3208", (settings, options) => Mcp3x08.Open(bits: 12, settings, options)),

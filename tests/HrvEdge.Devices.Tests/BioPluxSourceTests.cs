@@ -33,7 +33,7 @@ public class BioPluxSourceTests
         Assert.Equal($"RV{command}R", link.Sent.ToString());
         Assert.Empty(sink.Notices);
         Assert.All(ChannelChoice.Parse(channels), (choice, channel) => Assert.Equal(
-            Expected(choice.Input[0] - '1', hertz, settings == "" ? 12 : 8), sink.Samples[channel]));
+            Expected(choice.Input?[0] - '1' ?? channel, hertz, settings == "" ? 12 : 8), sink.Samples[channel]));
     }
 
     [Theory]

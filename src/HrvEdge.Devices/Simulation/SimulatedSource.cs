@@ -35,7 +35,7 @@ internal sealed class SimulatedSource : Source
     {
         var paced = new PacedSink(sink, Channels, Options, cancellation);
         double hertz = Channels[0].Rate.Hertz;
-        int[] block = new int[paced.BlockLength(0)];
+        int[] block = new int[paced.BlockLength(0, most: (long)hertz)];
         for (long index = 0; !cancellation.IsCancellationRequested; index += block.Length)
         {
             for (int channel = 0; channel < Channels.Count; channel++)

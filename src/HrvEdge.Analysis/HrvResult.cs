@@ -13,4 +13,8 @@ public sealed record HrvResult(
     TimeSpan End,
     IReadOnlyDictionary<string, double?> Metrics,
     IReadOnlyDictionary<string, string> Withheld,
-    SpanQuality Quality);
+    SpanQuality Quality)
+{
+    /// <summary>The settings that gave these numbers; null only in a result read from a message without them.</summary>
+    public AnalysisSettings? Settings { get; init; }
+}

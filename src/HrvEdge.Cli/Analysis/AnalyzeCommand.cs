@@ -1,0 +1,63 @@
+using System.CommandLine;
+using HrvEdge.Analysis;
+using HrvEdge.Cli.Files;
+using HrvEdge.Formats;
+
+namespace HrvEdge.Cli.Analysis;
+
+internal static class AnalyzeCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("analyze", "Give the HRV of a whole file, or of several files as a CSV row each.");
+        Argument<string[]> files = InputArguments.AddFiles(command, "Waveform or interval files, or - for standard input.");
+        var json = new Option<bool>("--json") { Description = "Write JSON, with every correction; a line each for several files." };
+        var csv = new Option<bool>("--csv") { Description = "Write CSV for a single file too." };
+        command.Options.Add(json);
+        command.Options.Add(csv);
+        var input = new InputArguments(command);
+        var analysis = new SettingsArguments(command);
+        command.SetAction(parsed =>
+        {
+            string[] paths = parsed.GetRequiredValue(files);
+            bool several = paths.Length > 1;
+            AnalysisSettings settings = analysis.Read(parsed);
+            var table = new ResultCsv(terminal.Output, settings, namesFiles: true);
+            Action<FileAnalysis> write = (parsed.GetValue(json), parsed.GetValue(csv)) switch
+            {
+                (true, true) => throw new UsageException("Give --json or --csv, not both."),
+                (true, _) => file => AnalysisJson.Write(file, terminal.Output, indented: !several),
+                (_, false) when !several => file => AnalysisText.Write(file, terminal.Output),
+                _ => file => table.Write(file.Result, Printable.Of(file.Path)),
+            };
+            return Run(paths, input.Options(parsed), settings, write, terminal);
+        });
+        return command;
+    }
+
+    private static int Run(
+        string[] paths, InputOptions options, AnalysisSettings settings, Action<FileAnalysis> write, Terminal terminal)
+    {
+        int failed = 0;
+        foreach (string path in paths)
+        {
+            FileAnalysis file;
+            try
+            {
+                file = FileAnalysis.Of(path, options, settings, terminal);
+            }
+            catch (Exception fault)
+                when (paths.Length > 1 && fault is HrvEdgeException or IOException or UnauthorizedAccessException)
+            {
+                terminal.Note($"Left out {Printable.Of(path)}. {fault.Message}");
+                failed++;
+                continue;
+            }
+
+            write(file);
+            terminal.Output.Flush();
+        }
+
+        return failed == 0 ? CommandLine.Success : CommandLine.Failure;
+    }
+}

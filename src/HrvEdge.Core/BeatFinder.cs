@@ -32,6 +32,7 @@ public sealed class BeatFinder
         _judge = new ShapeJudge(_trace, bank, p);
         _labeller = new RhythmLabeller(sink);
         _search = new BeatSearch(_trace, bank, p, (i, m) => Emit(_judge.Judge(i, m)));
+        _search.Judge = _judge;
         _paper = detector?.Invoke(rate, i => _peaks[_peakCount++] = i);
     }
 

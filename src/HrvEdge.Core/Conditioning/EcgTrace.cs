@@ -7,7 +7,7 @@ internal sealed class EcgTrace : Trace
 {
     private const int WorkingHertz = 150;
     private const int NotchBits = 12;
-    public static int ShapeHalf = 6, BandHalf = 3, EnvHalf = 5, Corner = 40, BackBefore = 100, BackAfter = 36, BackK=4;
+    public static int ShapeHalf = 4, BandHalf = 2, EnvHalf = 5, Corner = 40, BackBefore = 140, BackAfter = 36, BackK=3;
     private const int Centre = 14;
 
     private readonly SampleHistory _raw = new(8), _notched = new(8), _smooth = new(64), _band = new(64);

@@ -30,10 +30,10 @@ internal sealed class BeatSearch
     private bool _started, _dirty;
     private int _level, _first;
     private long _lastMs;
-    private int _lastHeight, _expected, _spread;
-    private readonly int[] _rr = new int[7], _sorted = new int[7];
-    private int _rrCount;
+    private int _lastHeight, _expected, _lastScore;
+    private readonly int[] _hist = new int[64];
     private bool _any;
+    public ShapeJudge Judge = null!;
 
     public BeatSearch(Trace trace, TemplateBank bank, Profile profile, BeatChosen chosen)
     {
@@ -43,7 +43,7 @@ internal sealed class BeatSearch
 
     public void Reset()
     {
-        _count = 0; _cursor = 0; _started = _any = false; _rrCount = 0; _expected = 0; _lastMs = 0;
+        _count = 0; _cursor = 0; _started = _any = false; System.Array.Clear(_hist, 0, 64); _expected = 0; _lastMs = 0;
     }
 
     public void Advance(long nowUs, bool ending)
@@ -104,6 +104,13 @@ internal sealed class BeatSearch
         if (small > p.Prune) { return; }
         int snr = height - Log2(_trace.Background(index));
         int score = Clamp((snr - p.SnrZero) * p.SnrGain / 16, -p.SnrFloor, p.SnrCap) - (Max(0, small - p.SmallFree) * p.SmallGain / 16);
+        int rival = value;
+        for (long i = index - p.Rival; i <= index + Min(p.Rival, p.Ahead); i += 3) { rival = Max(rival, _trace.Envelope[i]); }
+        score -= (Log2(rival) - height) * p.RivalGain / 16;
+        score -= Max(0, -small - p.BigFree) * p.BigGain / 16 * Clamp(p.BigSnr - snr, 0, 256) / 256;
+        score -= Judge.Clutter * p.ClutterGain / 64;
+        score -= Max(0, -small - p.BigFree) * Judge.Clutter * p.BigClutter / 4096;
+        if (score < -p.Hopeless) { return; }
         int bonus = 0;
         Match best = default;
         for (int r = 0; r < TemplateBank.Count && best.Correlation < 970; r++)
@@ -111,14 +118,15 @@ internal sealed class BeatSearch
             Template t = _bank[r];
             if (t.Id == 0 || (r > 0 && t.Weight < p.Known)) { continue; }
             int off = Max(0, Abs(height - t.Height) - p.HeightFree) * p.HeightGain / 16;
-            if (((1024 - p.CorrZero) * p.CorrGain / 16) - off <= bonus) { continue; }
+            off += r == 0 ? 0 : p.Minor + (Judge.Clutter * p.MinorClutter / 64);
+            if (Likeness(1024) - off <= bonus) { continue; }
             Match m = _bank.Fit(t, index, p.Reach);
-            int b = ((m.Correlation - p.CorrZero) * p.CorrGain / 16) - off;
+            int b = Likeness(m.Correlation) - off;
             if (b > bonus) { bonus = b; best = m; }
         }
 
         score += bonus;
-        if (score < -p.Bonus - p.LateCap) { return; }
+        if (score < -p.Least) { return; }
         if (_count == Capacity) { Drop(1); }
         Candidate c = _c[_count++];
         c.Index = index; c.Height = height; c.Snr = snr; c.Score = score; c.Match = best;
@@ -127,6 +135,8 @@ internal sealed class BeatSearch
         _dirty = true;
     }
 
+    private int Likeness(int c) => (Log2(1024 - p.CorrFrom + p.CorrFloor) - Log2(1024 - c + p.CorrFloor)) * p.CorrGain / 32;
+
     private const int Never = -1000000;
 
     private int Step(long ms, int fromHeight, int toHeight)
@@ -134,12 +144,14 @@ internal sealed class BeatSearch
         if (ms < p.RefractoryMs) { return Never; }
         int gain = 0;
         if (ms < p.ShadowMs) { gain -= Max(0, Abs(fromHeight - toHeight) - p.ShadowFree) * p.ShadowGain / 16 * (int)Min(128, p.ShadowMs - ms) / 128; }
-        if (_expected == 0) { return gain; }
-        int d = Log2(ms) - _expected;
-        if (d < -40 && ms < p.CloseMs) { gain -= (int)(p.CloseMs - ms) * p.CloseGain / 16; }
-        int width = p.Width + _spread;
-        gain += Max(0, width - Abs(d)) * p.Bonus / width * p.Width / width;
-        gain -= d < 0 ? Min(p.EarlyCap, Max(0, -d - width) * p.EarlyGain / 16) : Min(p.LateCap, Max(0, d - width) * p.LateGain / 16);
+        int l = Log2(ms);
+        int bin = (l - 1950) >> 4;
+        int seen = bin < 64 ? _hist[bin] : 0;
+        gain += (Log2(seen + p.Floor) - Log2(p.Floor)) * (p.RhythmGain + (Judge.Clutter * p.RhythmClutter / 256)) / 64;
+        int d = _expected == 0 ? 0 : _expected - l;
+        if (ms < p.CloseMs) { gain -= (int)(p.CloseMs - ms) * p.CloseGain / 16; }
+        gain -= Min(p.EarlyCap, Max(0, d - p.Width) * p.EarlyGain / 16);
+        gain -= Min(p.LateCap, Max(0, -d - p.Width) * p.LateGain / 16);
         return gain;
     }
 
@@ -170,19 +182,20 @@ internal sealed class BeatSearch
         Candidate c = _c[at];
         if (_any && c.TimeMs - _lastMs < 2500)
         {
-            _rr[_rrCount++ % _rr.Length] = Log2(c.TimeMs - _lastMs);
-            int n = Min(_rrCount, _rr.Length);
-            for (int i = 0; i < n; i++)
+            int l = Log2(c.TimeMs - _lastMs);
+            int rate = Clamp((Min(c.Score, _lastScore) - p.TrustZero) * p.Rate / 256, p.RateMin, p.Rate);
+            rate = Max(p.RateMin, rate - (Judge.Clutter * p.RateClutter / 256));
+            for (int b = 0; b < 64; b++)
             {
-                int k = i;
-                for (; k > 0 && _sorted[k - 1] > _rr[i]; k--) { _sorted[k] = _sorted[k - 1]; }
-                _sorted[k] = _rr[i];
+                int d = Abs((b << 4) + 1958 - l);
+                int k = (Max(0, p.Narrow - d) * 4096 / p.Narrow) + (Max(0, p.Wide - d) * p.WideTop / p.Wide);
+                _hist[b] += (k - _hist[b]) * rate >> 8;
             }
 
-            _expected = _sorted[n / 2];
-            _spread = (_sorted[n * 3 / 4] - _sorted[n / 4]) / 2;
+            _expected = _expected == 0 ? l : _expected + ((l - _expected) * rate >> 8);
         }
 
+        _lastScore = c.Score;
         _level += (c.Height - _level) / 4;
         _any = true; _lastMs = c.TimeMs; _lastHeight = c.Height;
         _chosen(c.Index, c.Match.Template != null && c.Match.Template.Id == c.MatchId ? c.Match : default);

@@ -10,12 +10,24 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Profile p)
     private long _lastIntervalUs;
     private bool _any;
     private int _lastHeight;
+    private long _lastIndex;
+    public int Clutter;
     public static int DbgCorr, DbgSnr;
 
     public Sighting Judge(long index, Match known)
     {
         int height = Log2(trace.Envelope[index]);
         int snr = height - Log2(trace.Background(index));
+        int between = 0;
+        for (long i = Max(_lastIndex + p.Guard, index - (2 * trace.Hertz)); i <= index - p.Guard; i += 2) { between = Max(between, trace.Envelope[i]); }
+        if (between > 0 && _any)
+        {
+            int clutter = Clamp(Log2(between) - Min(height, _lastHeight) + p.Contrast, 0, p.Contrast);
+            Clutter += (clutter - Clutter) * (clutter > Clutter ? p.Up : p.Down) / 64;
+        }
+
+        _lastIndex = index;
+        bool learn = Clutter < p.LearnClutter;
         Match match = default;
         for (int rank = 0; rank < TemplateBank.Count && match.Correlation < p.SameShape; rank++)
         {
@@ -34,11 +46,11 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Profile p)
         Template? template = matched ? match.Template : null;
         if (template != null)
         {
-            if (match.Correlation >= p.SameShape) { bank.Absorb(template, match.Position); }
+            if (match.Correlation >= p.SameShape && learn) { bank.Absorb(template, match.Position); }
             bool jumped = Abs(height - template.Height) > 256 && Abs(height - _lastHeight) < 100;
-            template.Height += (height - template.Height) / (jumped ? 1 : 4);
+            template.Height += (height - template.Height) / (!learn ? p.Slow : jumped ? 1 : 4);
         }
-        else if (snr >= p.LearnSnr)
+        else if (snr >= p.LearnSnr && (learn || bank.Dominant.Id == 0))
         {
             match = bank.Start(index, height);
             template = match.Template;
@@ -47,7 +59,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Profile p)
 
         long timeUs = trace.TimeUs(trace.Fiducial(position));
         long intervalUs = _any ? timeUs - _lastUs : 0;
-        if (template != null || snr >= p.CleanSnr) { bank.Credit(template, intervalUs * 8 >= _lastIntervalUs * 7); }
+        if (learn || template == bank.Dominant) { bank.Credit(template, intervalUs * 8 >= _lastIntervalUs * 7); }
         _any = true;
         _lastUs = timeUs;
         _lastIntervalUs = intervalUs;
@@ -62,6 +74,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Profile p)
     {
         bank.Reset();
         _any = false;
+        _lastIndex = Clutter = 0;
         _lastIntervalUs = 0;
     }
 }

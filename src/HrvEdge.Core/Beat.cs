@@ -34,6 +34,9 @@ public enum BeatReason
 /// <summary>One heartbeat with the interval that it ends.</summary>
 public readonly struct Beat(long timeUs, int intervalUs, BeatLabel label, BeatReason reason, bool isNormalToNormal)
 {
+    internal Beat(long timeUs, int intervalUs, BeatLabel label, BeatReason reason, bool isNormalToNormal, int slipUs)
+        : this(timeUs, intervalUs, label, reason, isNormalToNormal) => SlipUs = slipUs;
+
     /// <summary>Microseconds from the start of the recording.</summary>
     public long TimeUs { get; } = timeUs;
 
@@ -49,4 +52,10 @@ public readonly struct Beat(long timeUs, int intervalUs, BeatLabel label, BeatRe
     /// two beats in a row have this set.
     /// </summary>
     public bool IsNormalToNormal { get; } = isNormalToNormal;
+
+    /// <summary>
+    /// How far its time lies from where its whole shape puts it. A steady offset is harmless; one that changes from
+    /// beat to beat shows timing jitter.
+    /// </summary>
+    internal int SlipUs { get; }
 }

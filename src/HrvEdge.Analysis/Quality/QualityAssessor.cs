@@ -1,44 +1,115 @@
+using System.Globalization;
 using HrvEdge.Core;
 
 namespace HrvEdge.Analysis.Quality;
 
+/// <summary>The one judge of whether a span's heart rate and variability can be trusted.</summary>
 internal static class QualityAssessor
 {
+    // Shares of the time, in percent.
+    private static int LeastRateCoverage = 30;
+    private static int LeastCoverage = 50;
+    private static int MostIrregular = 25;
+    private static int MostDoubtfulBeats = 12;
+
+    // RMSSD counts as right within the larger of these.
+    private const double ToleranceMs = 5;
+    private const double Tolerance = 0.1;
+    private static int Confidence = 20;
+    private static int JitterShare = 100;
+
+    /// <param name="beats">The beats inside the span.</param>
+    /// <param name="states">The changes of state, from the one in force at the start.</param>
+    /// <param name="startUs">From the start of the recording.</param>
+    /// <param name="endUs">From the start of the recording.</param>
+    /// <param name="everyIntervalCounts">The user vouches for all intervals, so only missing ones raise doubt.</param>
     public static SpanQuality Assess(
         ReadOnlySpan<Beat> beats, ReadOnlySpan<StateChange> states, long startUs, long endUs, bool everyIntervalCounts = false)
     {
-        double span = Math.Max(1, endUs - startUs);
-        var shares = new Dictionary<SignalState, double>();
-        for (int i = 0; i < states.Length; i++)
-        {
-            long lasted = Math.Min(endUs, i + 1 < states.Length ? states[i + 1].TimeUs : endUs) - Math.Max(startUs, states[i].TimeUs);
-            if (lasted > 0)
-            {
-                shares[states[i].State] = shares.GetValueOrDefault(states[i].State) + (100 * lasted / span);
-            }
-        }
-
-        long covered = 0;
-        int ectopic = 0, doubtful = 0;
-        foreach (Beat beat in beats)
-        {
-            covered += beat.IsNormalToNormal || everyIntervalCounts ? Math.Min(beat.IntervalUs, beat.TimeUs - startUs) : 0;
-            ectopic += beat.Label == BeatLabel.Ectopic ? 1 : 0;
-            doubtful += beat.Label == BeatLabel.Doubtful ? 1 : 0;
-        }
-
-        double coverage = 100 * covered / span;
-        string? doubt = coverage < 60 ? $"normal intervals cover only {coverage:F0} % of the time" : null;
+        Dictionary<SignalState, double> shares = StateShares(states, startUs, endUs);
+        var tally = BeatTally.Of(beats, startUs, everyIntervalCounts);
+        double coverage = Math.Min(100, 100.0 * tally.CoveredUs / Math.Max(1, endUs - startUs));
         return new SpanQuality
         {
             State = shares.Count == 0 ? SignalState.Gap : shares.MaxBy(share => share.Value).Key,
             StatePercent = shares,
             CoveragePercent = coverage,
             Beats = beats.Length,
-            EctopicBeats = ectopic,
-            DoubtfulBeats = doubtful,
-            RateDoubt = doubt,
-            VariabilityDoubt = doubt,
+            EctopicBeats = tally.Ectopic,
+            DoubtfulBeats = tally.Doubtful,
+            RateDoubt = coverage < LeastRateCoverage ? TooLittle(coverage, shares, tally) : null,
+            VariabilityDoubt = coverage < LeastCoverage ? TooLittle(coverage, shares, tally)
+                : everyIntervalCounts ? null
+                : Unreliable(shares, tally),
         };
     }
+
+    private static Dictionary<SignalState, double> StateShares(ReadOnlySpan<StateChange> states, long startUs, long endUs)
+    {
+        var shares = new Dictionary<SignalState, double>();
+        for (int i = 0; i < states.Length; i++)
+        {
+            long untilUs = i + 1 < states.Length ? Math.Min(endUs, states[i + 1].TimeUs) : endUs;
+            long lastedUs = untilUs - Math.Max(startUs, states[i].TimeUs);
+            if (lastedUs > 0)
+            {
+                shares[states[i].State] = shares.GetValueOrDefault(states[i].State) + (100.0 * lastedUs / (endUs - startUs));
+            }
+        }
+
+        return shares;
+    }
+
+    private static string TooLittle(double coverage, Dictionary<SignalState, double> shares, BeatTally tally)
+    {
+        (SignalState worst, double share) = shares.Where(s => s.Key != SignalState.Good)
+            .DefaultIfEmpty().MaxBy(s => s.Value);
+        string cause = share >= (100 - coverage) / 3 ? Describe(worst, tally.Beats)
+            : tally.Ectopic + tally.Doubtful == 0 ? "too few beats"
+            : tally.Ectopic >= tally.Doubtful ? "too many ectopic beats"
+            : Describe(SignalState.Noisy, tally.Beats);
+        return coverage == 0 ? cause : Say($"{cause}: normal intervals cover {Math.Floor(coverage)} % of the time");
+    }
+
+    private static string Describe(SignalState state, int beats) => state switch
+    {
+        SignalState.Flat => "no signal (flat line)",
+        SignalState.Clipped => "the signal is clipped",
+        SignalState.LeadOff => "the sensor is off the body",
+        SignalState.Gap => "data is missing",
+        SignalState.IrregularRhythm => "the rhythm is irregular",
+        _ => beats == 0 ? "no heartbeat found" : "the signal is noisy",
+    };
+
+    private static string? Unreliable(Dictionary<SignalState, double> shares, BeatTally tally)
+    {
+        // Over hours, the clean part says enough, and what is left out is a small part of the doubt.
+        if (tally.Differences < 1000)
+        {
+            double irregular = shares.GetValueOrDefault(SignalState.IrregularRhythm);
+            if (irregular > MostIrregular)
+            {
+                return Say($"the rhythm is irregular for {irregular:F0} % of the time");
+            }
+
+            if (100 * tally.Doubtful > MostDoubtfulBeats * tally.Beats)
+            {
+                return Say($"the signal is noisy: {tally.Doubtful} of {tally.Beats} beats are doubtful");
+            }
+        }
+
+        double rmssd = tally.RmssdMs;
+        double toleranceMs = Math.Max(ToleranceMs, Tolerance * rmssd);
+        double steady = Math.Sqrt(Math.Max(0, (rmssd * rmssd) - (JitterShare / 100.0 * tally.JitterMs * tally.JitterMs)));
+        if (rmssd - steady > toleranceMs)
+        {
+            return Say($"beats cannot be timed well enough: jitter may make {rmssd - steady:F0} of RMSSD's {rmssd:F0} ms");
+        }
+
+        return Confidence / 10.0 * tally.UnseenErrorMs > toleranceMs
+            ? Say($"too much is left out: {tally.Unseen} of {tally.Unseen + tally.Differences} differences between intervals are unknown")
+            : null;
+    }
+
+    private static string Say(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }

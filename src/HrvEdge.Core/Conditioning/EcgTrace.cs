@@ -3,91 +3,106 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Conditioning;
 
+/// <summary>
+/// Nulls both mains frequencies, then subtracts short moving averages, which leaves the 10 to 30 Hz in which a QRS
+/// complex stands out best from T waves and electrode motion. These filters are symmetric, so they keep its shape.
+/// </summary>
 internal sealed class EcgTrace : Trace
 {
-    private const int WorkingHertz = 150;
-    private const int NotchBits = 12;
-    public static int ShapeHalf = 4, BandHalf = 2, EnvHalf = 5, Corner = 40, BackBefore = 140, BackAfter = 36, BackK=3;
-    private const int Centre = 14;
+    private const int ShapeHalf = 4;
+    private const int BandHalf = 2;
+    private const int EnvelopeHalf = 5;
 
-    private readonly SampleHistory _raw = new(8), _notched = new(8), _smooth = new(64), _band = new(64);
-    private readonly int _c50, _c60;
-    private long _shapeSum, _bandSum, _envSum;
-    private readonly int[] _low = new int[32];
+    // The envelope takes the longest, and the shape is delayed to match.
+    private const int Delay = BandHalf + EnvelopeHalf;
+
+    private const int BackgroundBefore = 140;
+    private const int BackgroundStride = 6;
+
+    private readonly SampleHistory _smooth = new(5 * Traits.Ecg.Hertz);
+    private readonly SampleHistory _band = new(16);
+    private readonly int[] _around = new int[32];
+    private MainsNull _fifty;
+    private MainsNull _sixty;
+    private long _shapeSum, _bandSum, _envelopeSum;
 
     public EcgTrace(SampleRate input, int longestBlock)
-        : base(input, longestBlock, WorkingHertz, Corner, 2 + Centre)
+        : base(input, longestBlock, Traits.Ecg, cornerHertz: 40, delaySamples: 2 + Delay)
     {
-        _c50 = Notch(input, 50);
-        _c60 = Notch(input, 60);
+        _fifty = new MainsNull(50, input, Traits.Hertz);
+        _sixty = new MainsNull(60, input, Traits.Hertz);
     }
 
-    private static int Notch(SampleRate input, double mains)
+    /// <summary>The signal with its slow waves still in it.</summary>
+    public int Smooth(long index) => _smooth[index - Delay];
+
+    public override void Restart()
     {
-        double alias = (input.Millihertz / 1000.0) - mains;
-        double hertz = alias < mains ? alias : mains;
-        return (int)DesignMath.Round((1 << NotchBits) / (2 - (2 * DesignMath.Cos(2 * DesignMath.Pi * hertz / WorkingHertz))));
+        base.Restart();
+        _fifty.Reset();
+        _sixty.Reset();
+        _smooth.Reset();
+        _band.Reset();
+        _shapeSum = _bandSum = _envelopeSum = 0;
     }
 
-    public override void Reset()
-    {
-        base.Reset();
-        _raw.Reset(); _notched.Reset(); _smooth.Reset(); _band.Reset();
-        _shapeSum = _bandSum = _envSum = 0;
-    }
-
+    /// <summary>The envelope's mean over about a second, with the beats cut down by clipping near that mean.</summary>
     public override int Background(long index)
     {
-        // The mean of the lower part: two passes of clipping at the mean.
-        long from = Max(Centre + 2, index - BackBefore), to = Min(Count - 1, index + BackAfter);
-        int n = 0;
+        SampleHistory envelope = Envelope;
+        int[] around = _around;
+        long first = Max(Delay, index - BackgroundBefore);
+        int count = 0;
         long sum = 0;
-        for (long i = to; i >= from && n < 32; i -= 6)
+        for (long i = index + Traits.BeatReach; i >= first; i -= BackgroundStride)
         {
-            sum += _low[n++] = Envelope[i];
+            sum += around[count++] = envelope[i];
         }
 
-        if (n == 0) { return 0; }
-        int mean = (int)(sum / n);
-        for (int pass = 0; pass < BackK; pass++)
+        for (int pass = 0; pass < 3; pass++)
         {
+            int limit = (int)(sum * 5 / (4 * count));
             sum = 0;
-            for (int i = 0; i < n; i++) { sum += Min(_low[i], mean + (mean >> 2)); }
-            mean = (int)(sum / n);
+            for (int i = 0; i < count; i++)
+            {
+                int over = around[i] - limit;
+                sum += limit + (over & (over >> 31));
+            }
         }
 
-        return mean;
+        return (int)(sum / count);
     }
-
-    public override long Fiducial(long position) => position;
 
     public override long MainDeflection(long index)
     {
         long best = index;
-        for (long i = index - 6; i <= index + 6; i++)
+        for (long i = index - Traits.Lags; i <= index + Traits.Lags; i++)
         {
-            if (Abs(Shape[i]) > Abs(Shape[best])) { best = i; }
+            best = Abs(Shape[i]) > Abs(Shape[best]) ? i : best;
         }
 
         return best;
     }
 
+    public override long Fiducial(long position) => position;
+
     protected override void Filter(int[] samples, int count)
     {
-        for (int k = 0; k < count; k++)
+        SampleHistory smooth = _smooth, band = _band, shape = Shape, envelope = Envelope;
+        for (int i = 0; i < count; i++)
         {
-            long n = _raw.Count;
-            _raw.Push(samples[k]);
-            _notched.Push(_raw[n - 1] + (int)(((long)(_raw[n] + _raw[n - 2] - (2 * _raw[n - 1])) * _c50) >> NotchBits));
-            _smooth.Push(_notched[n - 1] + (int)(((long)(_notched[n] + _notched[n - 2] - (2 * _notched[n - 1])) * _c60) >> NotchBits));
-            long c = n - Centre;
-            _shapeSum += _smooth[c + ShapeHalf] - _smooth[c - ShapeHalf - 1];
-            Shape.Push((int)((((long)_smooth[c] * ((2 * ShapeHalf) + 1)) - _shapeSum) >> 4));
-            long b = c + EnvHalf;
-            _bandSum += _smooth[b + BandHalf] - _smooth[b - BandHalf - 1];
-            _band.Push(Abs((int)((((long)_smooth[b] * ((2 * BandHalf) + 1)) - _bandSum) >> 3)));
-            _envSum += _band[n] - _band[n - (2 * EnvHalf) - 1];
-            Envelope.Push((int)(_envSum >> 3));
+            long now = smooth.Count;
+            int value = _sixty.Push(_fifty.Push(samples[i]));
+            smooth.Push(value);
+
+            _shapeSum += smooth[now - Delay + ShapeHalf] - smooth[now - Delay - ShapeHalf - 1];
+            shape.Push((int)(((smooth[now - Delay] * ((2L * ShapeHalf) + 1)) - _shapeSum) >> 3));
+
+            _bandSum += value - smooth[now - (2 * BandHalf) - 1];
+            int size = Abs((int)(((smooth[now - BandHalf] * ((2L * BandHalf) + 1)) - _bandSum) >> 2));
+            _envelopeSum += size - band[now - (2 * EnvelopeHalf) - 1];
+            band.Push(size);
+            envelope.Push((int)(_envelopeSum >> 3));
         }
     }
 }

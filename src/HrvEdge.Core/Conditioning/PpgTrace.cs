@@ -3,32 +3,56 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Conditioning;
 
+/// <summary>
+/// Shows a pulse by its slope, which offset and slow drift hardly touch. A pulse rises faster than it falls; where the
+/// signal does the opposite, as raw light counts do, the trace is turned over.
+/// </summary>
 internal sealed class PpgTrace : Trace
 {
-    private const int WorkingHertz = 50;
-    private const int Centre = 4;
-    public static int Rise = 2, Corner = 8, Smooth = 4;
+    private const int Delay = 3;
+    private static int RiseHalf = 2;
+    private static int PeakSmoothing = 4;
+    private static int LongestRise = 16;
+    private static int Corner = 8;
 
-    private readonly SampleHistory _pulse = new(5 * WorkingHertz);
+    // Polarity is voted on once a second, from two seconds of slopes.
+    private const int VoteEvery = 50;
+    private const int VoteLength = 100;
+    private static int StrongestVote = 64;
+    private static int MostVotes = 128;
+    private static int VotesToTurn = 24;
+
+    private readonly SampleHistory _pulse = new(5 * Traits.Ppg.Hertz);
+    private int _votes;
+    private bool _draining;
 
     public PpgTrace(SampleRate input, int longestBlock)
-        : base(input, longestBlock, WorkingHertz, Corner, Centre)
+        : base(input, longestBlock, Traits.Ppg, cornerHertz: Corner, delaySamples: Delay)
     {
     }
 
-    public int Polarity { get; set; } = 1;
+    private int Sign => IsTurned ? -1 : 1;
 
-    public override void Reset()
+    public override void Drain()
     {
-        base.Reset();
+        _draining = true;
+        base.Drain();
+    }
+
+    public override void Restart()
+    {
+        base.Restart();
         _pulse.Reset();
+        _votes = 0;
+        _draining = false;
     }
 
+    /// <summary>The roughness of the slope, which a pulse has little of.</summary>
     public override int Background(long index)
     {
         long sum = 0;
-        long to = Min(Count - 1, index + 12);
-        for (long i = to - 32; i < to; i++)
+        long last = index + Traits.BeatReach - 1;
+        for (long i = last - 32; i < last; i++)
         {
             sum += Abs((long)Shape[i + 1] - (2L * Shape[i]) + Shape[i - 1]);
         }
@@ -36,15 +60,23 @@ internal sealed class PpgTrace : Trace
         return (int)(sum >> 5);
     }
 
+    public override long MainDeflection(long index) => index;
+
+    /// <summary>The top of the smoothed pulse that follows the upstroke.</summary>
     public override long Fiducial(long position)
     {
         long index = position >> PositionBits;
-        long last = Min(index + 16, Count - 2 - Smooth + Centre);
-        long before = Smoothed(index - 1), middle = Smoothed(index);
+        long last = Min(index + LongestRise, _pulse.Count + Delay - PeakSmoothing - 1);
+        long before = Smoothed(index - 1);
+        long middle = Smoothed(index);
         for (; index < last; index++)
         {
             long after = Smoothed(index + 1);
-            if (after <= middle) { return (index << PositionBits) + PeakOffset(before, middle, after); }
+            if (after <= middle)
+            {
+                return (index << PositionBits) + PeakOffset(before, middle, after);
+            }
+
             before = middle;
             middle = after;
         }
@@ -52,23 +84,59 @@ internal sealed class PpgTrace : Trace
         return index << PositionBits;
     }
 
+    protected override void Filter(int[] samples, int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            long centre = _pulse.Count - Delay;
+            _pulse.Push(samples[i]);
+            Shape.Push(Sign * (_pulse[centre + 1] - _pulse[centre - 1]));
+            Envelope.Push(Sign * (_pulse[centre + RiseHalf] - _pulse[centre - RiseHalf]));
+            if (Shape.Count > VoteLength && Shape.Count % VoteEvery == 10 && !_draining)
+            {
+                Vote();
+            }
+        }
+    }
+
     private long Smoothed(long index)
     {
         long sum = 0;
-        for (int k = -Smooth; k <= Smooth; k++) { sum += (long)(Smooth + 1 - Abs(k)) * _pulse[index - Centre + k]; }
-        return Polarity * sum;
+        for (int k = -PeakSmoothing; k <= PeakSmoothing; k++)
+        {
+            sum += (long)(PeakSmoothing + 1 - Abs(k)) * _pulse[index - Delay + k];
+        }
+
+        return Sign * sum;
     }
 
-    public override long MainDeflection(long index) => index;
-
-    protected override void Filter(int[] samples, int count)
+    /// <summary>Votes by the skew of the slopes. No vote counts for much, so one jolt cannot turn the trace.</summary>
+    private void Vote()
     {
-        for (int k = 0; k < count; k++)
+        long first = Envelope.Count - VoteLength;
+        long mean = 0;
+        for (long i = first; i < Envelope.Count; i++)
         {
-            long c = _pulse.Count - Centre;
-            _pulse.Push(samples[k]);
-            Shape.Push(Polarity * (_pulse[c + 1] - _pulse[c - 1]));
-            Envelope.Push(Polarity * (_pulse[c + Rise] - _pulse[c - Rise]));
+            mean += Envelope[i];
+        }
+
+        mean /= VoteLength;
+        long rising = 0;
+        long falling = 0;
+        for (long i = first; i < Envelope.Count; i++)
+        {
+            long slope = Envelope[i] - mean;
+            rising += slope > 0 ? (slope * slope) >> 1 : 0;
+            falling += slope < 0 ? (slope * slope) >> 1 : 0;
+        }
+
+        _votes = Min(_votes + Clamp((Log2(rising) - Log2(falling)) / 4, -StrongestVote, StrongestVote), MostVotes);
+        if (_votes < -VotesToTurn)
+        {
+            IsTurned = !IsTurned;
+            _votes = -_votes;
+            Shape.Negate();
+            Envelope.Negate();
         }
     }
 }

@@ -3,32 +3,33 @@ using HrvEdge.Core.Filters;
 namespace HrvEdge.Core.Conditioning;
 
 /// <summary>
-/// The last few seconds of a stretch of signal at a fixed working rate, filtered for finding and comparing beats. All
-/// histories share one index, and hold values within ±2^28. A position is an index in 256ths.
+/// The last five seconds of a stretch of signal at a fixed working rate, filtered for finding and comparing beats.
+/// Everything after it is therefore the same at every sample rate. The histories share one index and hold values
+/// within ±2^28. A position is an index in 256ths.
 /// </summary>
 internal abstract class Trace
 {
     public const int PositionBits = 8;
 
     // Fraction bits, so that a signal of only a few counts survives the filters.
-    private const int GuardBits = 3;
+    private const int GuardBits = 2;
 
     private readonly Resampler _resampler;
     private readonly int[] _resampled;
     private readonly int _delayUs;
     private int _newest;
 
-    protected Trace(SampleRate input, int longestBlock, int hertz, double cornerHertz, int delaySamples)
+    protected Trace(SampleRate input, int longestBlock, Traits traits, double cornerHertz, int delaySamples)
     {
-        Hertz = hertz;
-        _resampler = new Resampler(input, SampleRate.FromHertz(hertz), cornerHertz);
+        Traits = traits;
+        _resampler = new Resampler(input, SampleRate.FromHertz(traits.Hertz), cornerHertz);
         _resampled = new int[_resampler.MostOutputs(longestBlock)];
-        _delayUs = _resampler.DelayUs + (delaySamples * 1_000_000 / hertz);
-        Shape = new SampleHistory(5 * hertz);
-        Envelope = new SampleHistory(5 * hertz);
+        _delayUs = _resampler.DelayUs + (delaySamples * 1_000_000 / traits.Hertz);
+        Shape = new SampleHistory(5 * traits.Hertz);
+        Envelope = new SampleHistory(5 * traits.Hertz);
     }
 
-    public int Hertz { get; }
+    public Traits Traits { get; }
 
     /// <summary>The waveform that beats are compared by.</summary>
     public SampleHistory Shape { get; }
@@ -36,8 +37,10 @@ internal abstract class Trace
     /// <summary>Peaks once in each beat.</summary>
     public SampleHistory Envelope { get; }
 
-    /// <summary>The first index that some history does not hold yet.</summary>
-    public long Count => Envelope.Count;
+    /// <summary>Whether the trace turns the signal over. A change makes what was learnt from it void.</summary>
+    public bool IsTurned { get; protected set; }
+
+    public static long Nearest(long position) => (position + (1 << (PositionBits - 1))) >> PositionBits;
 
     public void Push(int[] samples, int count)
     {
@@ -49,17 +52,18 @@ internal abstract class Trace
         }
     }
 
-    /// <summary>Holds the last value for a while, to bring the end of a stretch through the filters.</summary>
-    public void Pad(int count)
+    /// <summary>Holds the last value for half a second, to bring the end of a stretch through the filters.</summary>
+    public virtual void Drain()
     {
         _resampled[0] = _newest;
-        for (int i = 0; i < count; i++)
+        for (int i = 0; i < Traits.Hertz / 2; i++)
         {
             Filter(_resampled, 1);
         }
     }
 
-    public virtual void Reset()
+    /// <summary>Empties the trace for a new stretch.</summary>
+    public virtual void Restart()
     {
         _resampler.Reset();
         _newest = 0;
@@ -68,18 +72,18 @@ internal abstract class Trace
     }
 
     /// <summary>The time in the stretch that a position shows.</summary>
-    public long TimeUs(long position) => (position * (1_000_000 >> 6) / (Hertz << (PositionBits - 6))) - _delayUs;
+    public long TimeUs(long position) => (position * 15_625 / (4 * Traits.Hertz)) - _delayUs;
 
-    public long IndexAt(long timeUs) => (((timeUs + _delayUs) * Hertz) + 500_000) / 1_000_000;
+    public long IndexAt(long timeUs) => (((timeUs + _delayUs) * Traits.Hertz) + 500_000) / 1_000_000;
 
-    /// <summary>The background around an index, on the envelope's scale.</summary>
+    /// <summary>The noise around an index, on the envelope's scale.</summary>
     public abstract int Background(long index);
 
-    /// <summary>Where to time a beat whose shape is centred at a position.</summary>
-    public abstract long Fiducial(long position);
-
-    /// <summary>The index of the main deflection of a beat near an index: the centre of a new template.</summary>
+    /// <summary>The index of the main deflection of the beat whose envelope peaks at an index.</summary>
     public abstract long MainDeflection(long index);
+
+    /// <summary>The position that times a beat, given that of its main deflection.</summary>
+    public abstract long Fiducial(long position);
 
     protected abstract void Filter(int[] samples, int count);
 }

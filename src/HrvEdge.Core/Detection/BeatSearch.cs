@@ -5,211 +5,220 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Detection;
 
-internal delegate void BeatChosen(long index, Match match);
-
-internal sealed class Candidate
-{
-    public long Index;
-    public long TimeMs;
-    public int Height, Snr, Score, Total, Previous;
-    public Match Match;
-    public int MatchId;
-}
-
-internal sealed class BeatSearch
+/// <summary>
+/// The default detector, for ECG and PPG alike. It has no threshold: every peak of the envelope is a candidate with a
+/// score, every step between two has one too, and the chain with the highest total is taken. A sure beat is reported
+/// as soon as nothing can displace it, and a doubtful one waits for the beats after it.
+/// </summary>
+internal sealed class BeatSearch : IBeatLocator
 {
     private const int Capacity = 32;
-    private const int LearnMs = 2300;
+    private const int PeakSpacing = 4;
+
+    // Long enough to hold a beat at 30 bpm. Nothing in it is lost: the search then starts from its beginning.
+    private const int FirstLookUs = 2_300_000;
+
+    // The filters' start and end would pass for beats.
+    private static int EdgeUs = 60_000;
+
+    private static int SureScore = 250;
+    private static int SureWaitMs = 550;
+    private static int UnsureWaitMs = 1500;
+    private const int LongestWaitMs = 2400;
+
     private readonly Trace _trace;
-    private readonly TemplateBank _bank;
-    private readonly Profile p;
-    private readonly BeatChosen _chosen;
-    private readonly Candidate[] _c = new Candidate[Capacity];
+    private readonly PeakScorer _peaks;
+    private readonly IntervalScorer _intervals;
+    private readonly ShapeJudge _judge;
+    private readonly BeatSighted _sighted;
+    private readonly Candidate[] _candidates = new Candidate[Capacity];
     private int _count;
+
+    // The first candidate of the best chain, or -1 if no chain beats having no beat.
+    private int _next = -1;
+    private int _bestTotal;
+    private Candidate _last;
+    private bool _hasLast;
+    private bool _seeded;
     private long _cursor;
-    private bool _started, _dirty;
-    private int _level, _first;
-    private long _lastMs;
-    private int _lastHeight, _expected, _lastScore;
-    private readonly int[] _hist = new int[64];
-    private bool _any;
-    public ShapeJudge Judge = null!;
 
-    public BeatSearch(Trace trace, TemplateBank bank, Profile profile, BeatChosen chosen)
+    public BeatSearch(Trace trace, TemplateBank bank, Clutter clutter, ShapeJudge judge, BeatSighted sighted)
     {
-        _trace = trace; _bank = bank; p = profile; _chosen = chosen;
-        for (int i = 0; i < Capacity; i++) { _c[i] = new Candidate(); }
+        _trace = trace;
+        _peaks = new PeakScorer(trace, bank, clutter);
+        _intervals = new IntervalScorer(trace.Traits, clutter);
+        _judge = judge;
+        _sighted = sighted;
     }
 
-    public void Reset()
+    public void Advance(int[] samples, int count, long nowUs)
     {
-        _count = 0; _cursor = 0; _started = _any = false; System.Array.Clear(_hist, 0, 64); _expected = 0; _lastMs = 0;
+        if (_seeded || nowUs >= FirstLookUs)
+        {
+            Scan(_trace.Envelope.Count - _trace.Traits.BeatReach);
+            Decide(nowUs / 1000);
+        }
     }
 
-    public void Advance(long nowUs, bool ending)
+    public void Finish(long nowUs)
     {
-        long nowMs = nowUs / 1000;
-        SampleHistory e = _trace.Envelope;
-        if (!_started)
+        Scan(_trace.IndexAt(nowUs - (EdgeUs / 2)));
+        Decide(long.MaxValue);
+        _peaks.Restart();
+        _last = default;
+        _hasLast = false;
+        _cursor = 0;
+    }
+
+    public void Forget()
+    {
+        _intervals.Forget();
+        _seeded = false;
+        _count = 0;
+        _next = -1;
+    }
+
+    private void Scan(long end)
+    {
+        SampleHistory envelope = _trace.Envelope;
+        if (_cursor == 0)
         {
-            if (nowMs < LearnMs && !ending) { return; }
-            int top = 0;
-            for (long i = _trace.IndexAt(100_000); i < e.Count; i++) { top = Max(top, e[i]); }
-            _level = Log2(top) - 64;
-            _started = true;
-            _cursor = _trace.IndexAt(0);
+            _cursor = _trace.IndexAt(EdgeUs);
         }
 
-        for (long last = e.Count - p.Ahead; _cursor < last; _cursor++)
+        if (!_seeded)
         {
-            int v = e[_cursor];
-            if (v > e[_cursor - 1] && v >= e[_cursor + 1] && v > 0 && Dominates(e, _cursor, v)) { Consider(_cursor, v); }
+            long first = Max(_trace.IndexAt(2 * EdgeUs), end - (2 * _trace.Traits.Hertz));
+            _peaks.Seed(Log2(envelope.Highest(first, end, stride: 1)) - 64);
+            _seeded = true;
         }
 
-        while (_count > 0)
+        long index = _cursor;
+        for (; index < end; index++)
         {
-            if (_dirty) { Solve(); }
-            if (_first >= 0 && (ending || nowMs - _c[_first].TimeMs >= (_c[_first].Score >= p.SureScore ? p.SureMs : p.WaitMs)))
+            int value = envelope[index];
+            if (value > 0 && value > envelope[index - 1] && IsPeak(envelope, index, value))
             {
-                Commit(_first);
+                Consider(index);
             }
-            else if (nowMs - _c[0].TimeMs > 2500) { Drop(1); }
-            else { break; }
         }
+
+        _cursor = index;
     }
 
-    private bool Dominates(SampleHistory e, long index, int v)
+    private static bool IsPeak(SampleHistory envelope, long index, int value)
     {
-        for (int k = 2; k <= p.Spacing; k++)
+        for (int away = 1; away <= PeakSpacing; away++)
         {
-            if (e[index - k] >= v || e[index + k] > v) { return false; }
+            if (envelope[index + away] > value || envelope[index - away] >= value)
+            {
+                return false;
+            }
         }
 
         return true;
     }
 
-    private void Consider(long index, int value)
+    private void Consider(long index)
     {
-        long timeMs = _trace.TimeUs(index << 8) / 1000;
-        int height = Log2(value);
-        int level = _level;
-        for (int r = 0; r < TemplateBank.Count; r++)
+        var peak = new Peak { Index = index };
+        long timeMs = _trace.TimeUs(index << Trace.PositionBits) / 1000;
+        int score = _peaks.Score(ref peak, timeMs, timeMs - (_next < 0 ? _last.TimeMs : _candidates[_next].TimeMs));
+        if (score <= PeakScorer.Hopeless)
         {
-            if (_bank[r].Weight >= p.Known && _bank[r].OnTimeWeight * 2 >= _bank.Dominant.OnTimeWeight) { level = r == 0 ? _bank[r].Height : Min(level, _bank[r].Height); }
+            return;
         }
 
-        int small = level - height;
-        long silence = timeMs - _lastMs;
-        if (silence > 2000) { small = (int)(small * Max(0, 4000 - silence) / 2000); }
-        if (small > p.Prune) { return; }
-        int snr = height - Log2(_trace.Background(index));
-        int score = Clamp((snr - p.SnrZero) * p.SnrGain / 16, -p.SnrFloor, p.SnrCap) - (Max(0, small - p.SmallFree) * p.SmallGain / 16);
-        int rival = value;
-        for (long i = index - p.Rival; i <= index + Min(p.Rival, p.Ahead); i += 3) { rival = Max(rival, _trace.Envelope[i]); }
-        score -= (Log2(rival) - height) * p.RivalGain / 16;
-        score -= Max(0, -small - p.BigFree) * p.BigGain / 16 * Clamp(p.BigSnr - snr, 0, 256) / 256;
-        score -= Judge.Clutter * p.ClutterGain / 64;
-        score -= Max(0, -small - p.BigFree) * Judge.Clutter * p.BigClutter / 4096;
-        if (score < -p.Hopeless) { return; }
-        int bonus = 0;
-        Match best = default;
-        for (int r = 0; r < TemplateBank.Count && best.Correlation < 970; r++)
+        if (_count == Capacity)
         {
-            Template t = _bank[r];
-            if (t.Id == 0 || (r > 0 && t.Weight < p.Known)) { continue; }
-            int off = Max(0, Abs(height - t.Height) - p.HeightFree) * p.HeightGain / 16;
-            off += r == 0 ? 0 : p.Minor + (Judge.Clutter * p.MinorClutter / 64);
-            if (Likeness(1024) - off <= bonus) { continue; }
-            Match m = _bank.Fit(t, index, p.Reach);
-            int b = Likeness(m.Correlation) - off;
-            if (b > bonus) { bonus = b; best = m; }
+            Drop(1);
         }
 
-        score += bonus;
-        if (score < -p.Least) { return; }
-        if (_count == Capacity) { Drop(1); }
-        Candidate c = _c[_count++];
-        c.Index = index; c.Height = height; c.Snr = snr; c.Score = score; c.Match = best;
-        c.MatchId = best.Template == null ? 0 : best.Template.Id;
-        c.TimeMs = best.Template == null ? timeMs : _trace.TimeUs(best.Position) / 1000;
-        _dirty = true;
+        timeMs = peak.Match.Template == null ? timeMs : _trace.TimeUs(peak.Match.Position) / 1000;
+        _candidates[_count] = new Candidate { Peak = peak, TimeMs = timeMs, Score = score };
+        Link(_count++);
     }
 
-    private int Likeness(int c) => (Log2(1024 - p.CorrFrom + p.CorrFloor) - Log2(1024 - c + p.CorrFloor)) * p.CorrGain / 32;
-
-    private const int Never = -1000000;
-
-    private int Step(long ms, int fromHeight, int toHeight)
+    private void Decide(long nowMs)
     {
-        if (ms < p.RefractoryMs) { return Never; }
-        int gain = 0;
-        if (ms < p.ShadowMs) { gain -= Max(0, Abs(fromHeight - toHeight) - p.ShadowFree) * p.ShadowGain / 16 * (int)Min(128, p.ShadowMs - ms) / 128; }
-        int l = Log2(ms);
-        int bin = (l - 1950) >> 4;
-        int seen = bin < 64 ? _hist[bin] : 0;
-        gain += (Log2(seen + p.Floor) - Log2(p.Floor)) * (p.RhythmGain + (Judge.Clutter * p.RhythmClutter / 256)) / 64;
-        int d = _expected == 0 ? 0 : _expected - l;
-        if (ms < p.CloseMs) { gain -= (int)(p.CloseMs - ms) * p.CloseGain / 16; }
-        gain -= Min(p.EarlyCap, Max(0, d - p.Width) * p.EarlyGain / 16);
-        gain -= Min(p.LateCap, Max(0, -d - p.Width) * p.LateGain / 16);
-        return gain;
-    }
-
-    private void Solve()
-    {
-        int end = -1, top = 0;
-        for (int j = 0; j < _count; j++)
+        while (_count > 0)
         {
-            Candidate c = _c[j];
-            int best = _any ? Step(c.TimeMs - _lastMs, _lastHeight, c.Height) : 0;
-            c.Previous = j;
-            for (int i = 0; i < j; i++)
+            if (_next >= 0
+                && nowMs - _candidates[_next].TimeMs >= (_candidates[_next].Score >= SureScore ? SureWaitMs : UnsureWaitMs))
             {
-                int total = _c[i].Total + Step(c.TimeMs - _c[i].TimeMs, _c[i].Height, c.Height);
-                if (total > best) { best = total; c.Previous = _c[i].Previous; }
+                Accept(_candidates[_next]);
+                Drop(_next + 1);
             }
-
-            c.Total = best + c.Score;
-            if (c.Total > top) { top = c.Total; end = j; }
-        }
-
-        _first = end < 0 ? -1 : _c[end].Previous;
-        _dirty = false;
-    }
-
-    private void Commit(int at)
-    {
-        Candidate c = _c[at];
-        if (_any && c.TimeMs - _lastMs < 2500)
-        {
-            int l = Log2(c.TimeMs - _lastMs);
-            int rate = Clamp((Min(c.Score, _lastScore) - p.TrustZero) * p.Rate / 256, p.RateMin, p.Rate);
-            rate = Max(p.RateMin, rate - (Judge.Clutter * p.RateClutter / 256));
-            for (int b = 0; b < 64; b++)
+            else if (nowMs - _candidates[0].TimeMs > LongestWaitMs)
             {
-                int d = Abs((b << 4) + 1958 - l);
-                int k = (Max(0, p.Narrow - d) * 4096 / p.Narrow) + (Max(0, p.Wide - d) * p.WideTop / p.Wide);
-                _hist[b] += (k - _hist[b]) * rate >> 8;
+                Drop(1);
             }
-
-            _expected = _expected == 0 ? l : _expected + ((l - _expected) * rate >> 8);
+            else
+            {
+                return;
+            }
         }
-
-        _lastScore = c.Score;
-        _level += (c.Height - _level) / 4;
-        _any = true; _lastMs = c.TimeMs; _lastHeight = c.Height;
-        _chosen(c.Index, c.Match.Template != null && c.Match.Template.Id == c.MatchId ? c.Match : default);
-        Drop(at + 1);
     }
 
-    private void Drop(int n)
+    private void Accept(Candidate beat)
     {
-        for (int i = n; i < _count; i++)
+        long intervalMs = beat.TimeMs - _last.TimeMs;
+        if (_hasLast)
         {
-            Candidate t = _c[i - n]; _c[i - n] = _c[i]; _c[i] = t;
+            _intervals.Learn(intervalMs, Min(beat.Score, _last.Score));
         }
 
-        _count -= n;
-        _dirty = true;
+        _peaks.Accept(beat.Peak, beat.TimeMs, intervalMs);
+        _last = beat;
+        _hasLast = true;
+        _sighted(_judge.Judge(beat.Peak));
+    }
+
+    private void Drop(int oldest)
+    {
+        _count -= oldest;
+        _next = -1;
+        for (int i = 0; i < _count; i++)
+        {
+            _candidates[i] = _candidates[i + oldest];
+            Link(i);
+        }
+    }
+
+    /// <summary>Finds the best chain from the last beat that ends on a candidate, given those of the ones before.</summary>
+    private void Link(int at)
+    {
+        long timeMs = _candidates[at].TimeMs;
+        int height = _candidates[at].Peak.Height;
+        int best = _hasLast ? _intervals.Score(timeMs - _last.TimeMs, _last.Peak.Height, height) : 0;
+        int first = at;
+        for (int i = 0; i < at; i++)
+        {
+            int total = _candidates[i].Total + _intervals.Score(timeMs - _candidates[i].TimeMs, _candidates[i].Peak.Height, height);
+            if (total > best)
+            {
+                best = total;
+                first = _candidates[i].First;
+            }
+        }
+
+        best += _candidates[at].Score;
+        _candidates[at].Total = best;
+        _candidates[at].First = first;
+        if (best > (_next < 0 ? 0 : _bestTotal))
+        {
+            _bestTotal = best;
+            _next = first;
+        }
+    }
+
+    private struct Candidate
+    {
+        public Peak Peak;
+        public long TimeMs;
+        public int Score;
+
+        /// <summary>The score of the best chain that ends here, and the candidate that it starts on.</summary>
+        public int Total, First;
     }
 }

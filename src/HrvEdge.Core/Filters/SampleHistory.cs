@@ -16,6 +16,28 @@ internal sealed class SampleHistory(int leastLength)
 
     public void Push(int sample) => _samples[(int)Count++ & (_samples.Length - 1)] = sample;
 
+    /// <summary>The highest of every <paramref name="stride"/>th sample in a range, and at least 0.</summary>
+    public int Highest(long first, long last, int stride)
+    {
+        int highest = 0;
+        for (long i = first; i <= last; i += stride)
+        {
+            // Without a branch, since noise would make it unpredictable.
+            int rise = this[i] - highest;
+            highest += rise & ~(rise >> 31);
+        }
+
+        return highest;
+    }
+
+    public void Negate()
+    {
+        for (int i = 0; i < _samples.Length; i++)
+        {
+            _samples[i] = -_samples[i];
+        }
+    }
+
     public void Reset()
     {
         Array.Clear(_samples, 0, _samples.Length);

@@ -3,11 +3,16 @@ namespace HrvEdge.Core.Labelling;
 /// <summary>What a beat's waveform says about it.</summary>
 internal enum Look
 {
-    /// <summary>There is no waveform.</summary>
-    Unseen,
+    /// <summary>Like the sinus beat, or there is no waveform to tell by.</summary>
     Usual,
 
-    /// <summary>Clear, and unlike the usual beat.</summary>
+    /// <summary>Like the sinus beat, P wave and all: not ectopic, unless very early or followed by a pause.</summary>
+    Sinus,
+
+    /// <summary>Nearly like the sinus beat: ectopic if it also comes a little early.</summary>
+    Odd,
+
+    /// <summary>Clear, and unlike the sinus beat.</summary>
     Different,
 
     /// <summary>Too noisy to say, or to time well.</summary>
@@ -22,4 +27,12 @@ internal struct Sighting
 
     /// <summary>Beats of one family were timed by the same template, so the time between them is true.</summary>
     public int Family;
+
+    /// <summary>See <see cref="Beat.SlipUs"/>.</summary>
+    public int SlipUs;
+
+    /// <summary>The ECG since the beat before is so quiet that no beat can have been missed in it.</summary>
+    public bool FollowsQuiet;
+
+    public readonly bool LooksSinus => Look is Look.Usual or Look.Sinus or Look.Odd;
 }

@@ -26,7 +26,10 @@ internal sealed class Template
     /// <summary>The typical shortfall of its beats' correlation from 1, in 1024ths.</summary>
     public int Misfit { get; set; }
 
+    /// <summary>How many beats the average holds, up to its memory.</summary>
     public int Beats { get; set; }
+
+    public bool PointsDown => Values[Half] < 0;
 
     /// <summary>Moves the average a share of 1 / <paramref name="divisor"/> towards a beat, which it overwrites.</summary>
     public void Blend(int[] beat, int divisor)
@@ -38,6 +41,19 @@ internal sealed class Template
         }
 
         Normalise(Values);
+    }
+
+    /// <summary>Pearson's correlation with a beat, which it overwrites, in 1024ths.</summary>
+    public int Correlate(int[] beat)
+    {
+        Normalise(beat);
+        int product = 0;
+        for (int i = 0; i < Length; i++)
+        {
+            product += beat[i] * Values[i];
+        }
+
+        return product >> ((2 * NormBits) - 10);
     }
 
     private static void Normalise(int[] values)

@@ -4,57 +4,52 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Shapes;
 
-/// <summary>How well a template fits a stretch of the trace, and where.</summary>
-internal struct Match
-{
-    public const int Perfect = 1024;
-
-    public Template? Template;
-
-    /// <summary>Pearson's correlation in 1024ths.</summary>
-    public int Correlation;
-
-    public long Position;
-}
-
 /// <summary>The few kinds of beat seen lately, the most sinus-like first.</summary>
 internal sealed class TemplateBank
 {
-    private const int Slots = 5;
-    private const int LongestReach = 10;
+    public const int Slots = 5;
+
+    private static int AverageMemory = 12;
+    private static int WeightFade = 5;
+    private static int OnTimeFade = 4;
+    private static int FirstMisfit = 20;
 
     private readonly Trace _trace;
     private readonly Template[] _templates = new Template[Slots];
-    private readonly int[] _window = new int[Template.Length + (2 * LongestReach) + 2];
-    private readonly long[] _products = new long[(2 * LongestReach) + 3];
+    private readonly long[] _products;
+    private readonly int[] _window;
     private readonly int[] _beat = new int[Template.Length];
     private int _lastId;
-    public static int Blend = 12, Fade = 5, OnFade = 4;
 
     public TemplateBank(Trace trace)
     {
         _trace = trace;
+
+        // One more lag at each end, to interpolate with.
+        _products = new long[(2 * trace.Traits.Lags) + 3];
+        _window = new int[_products.Length + Template.Length - 1];
         for (int i = 0; i < Slots; i++)
         {
             _templates[i] = new Template();
         }
     }
 
-    public static int Count => Slots;
-
     public Template Dominant => _templates[0];
+
+    /// <summary>No shape has repeated often enough to be relied on.</summary>
+    public bool IsLearning => Dominant.Beats < 3;
 
     public Template this[int rank] => _templates[rank];
 
-    /// <summary>Finds the best fit of a template within <paramref name="reach"/> samples of an index.</summary>
-    public Match Fit(Template template, long index, int reach)
+    /// <summary>Finds the best fit of a template near an index.</summary>
+    public Match Fit(Template template, long index)
     {
         SampleHistory shape = _trace.Shape;
         int[] window = _window;
         int[] values = template.Values;
-        int lags = (2 * reach) + 3;
-        long first = index - reach - 1 - Template.Half;
-        for (int i = 0; i < lags + Template.Length - 1; i++)
+        int lags = _products.Length;
+        long first = index - (lags / 2) - Template.Half;
+        for (int i = 0; i < window.Length; i++)
         {
             window[i] = shape[first + i];
         }
@@ -89,6 +84,7 @@ internal sealed class TemplateBank
         return new Match
         {
             Template = template,
+            TemplateId = template.Id,
             Correlation = (int)Clamp((peak >> (Template.NormBits - 10)) / Max(1, norm), 0, Match.Perfect),
             Position = ((first + Template.Half + best) << Trace.PositionBits) + offset,
         };
@@ -99,11 +95,11 @@ internal sealed class TemplateBank
     {
         // Leaning towards the template's own peak keeps it centred over weeks.
         int[] values = template.Values;
-        int sign = values[Template.Half] < 0 ? -1 : 1;
+        int sign = template.PointsDown ? -1 : 1;
         int lean = PeakOffset(
             sign * values[Template.Half - 1], sign * values[Template.Half], sign * values[Template.Half + 1]);
-        template.Beats = Min(template.Beats + 1, 1000);
-        template.Blend(Cut(position + (lean / 4)), Min(template.Beats, Blend));
+        template.Beats = Min(template.Beats + 1, AverageMemory);
+        template.Blend(Cut(position + (lean / 4)), template.Beats);
     }
 
     /// <summary>Starts a template on a beat, in place of the least used one.</summary>
@@ -119,10 +115,17 @@ internal sealed class TemplateBank
         template.Id = _lastId = (_lastId & 0xFFFFFF) + 1;
         template.Height = height;
         template.Weight = template.OnTimeWeight = 0;
-        template.Misfit = 30;
+        template.Misfit = FirstMisfit;
         template.Beats = 1;
         template.Blend(Cut(position), 1);
-        return new Match { Template = template, Correlation = Match.Perfect, Position = position };
+        return new Match
+        {
+            Template = template,
+            TemplateId = template.Id,
+            Correlation = Match.Perfect,
+            Position = position,
+            IsNew = true,
+        };
     }
 
     /// <summary>The position of the main deflection near an index, for a beat that no template fits.</summary>
@@ -141,8 +144,8 @@ internal sealed class TemplateBank
         for (int rank = 0; rank < Slots; rank++)
         {
             Template each = _templates[rank];
-            each.Weight += (each == template ? 256 : 0) - (each.Weight >> Fade);
-            each.OnTimeWeight += (each == template && onTime ? 256 : 0) - (each.OnTimeWeight >> OnFade);
+            each.Weight += (each == template ? 256 : 0) - (each.Weight >> WeightFade);
+            each.OnTimeWeight += (each == template && onTime ? 256 : 0) - (each.OnTimeWeight >> OnTimeFade);
         }
 
         for (int rank = Slots - 1; rank > 0; rank--)
@@ -156,7 +159,19 @@ internal sealed class TemplateBank
         }
     }
 
-    public void Reset()
+    /// <summary>Whether a template is the dominant one, or has lately been on time about as often.</summary>
+    public bool IsSinus(Template template) => template.OnTimeWeight * 2 >= Dominant.OnTimeWeight;
+
+    /// <summary>Shrinks the dominant template's lead, so that a few beats of another shape can take over.</summary>
+    public void Loosen()
+    {
+        for (int rank = 0; rank < Slots; rank++)
+        {
+            _templates[rank].OnTimeWeight = Min(_templates[rank].OnTimeWeight, 256 * (rank == 0 ? 2 : 1));
+        }
+    }
+
+    public void Forget()
     {
         for (int rank = 0; rank < Slots; rank++)
         {

@@ -1,0 +1,107 @@
+using System;
+using HrvEdge.Core.Conditioning;
+using HrvEdge.Core.Shapes;
+using static HrvEdge.Core.IntegerMath;
+
+namespace HrvEdge.Core.Detection;
+
+/// <summary>
+/// Scores the step from one beat to the next, on <see cref="PeakScorer"/>'s scale. It keeps a fading histogram of
+/// recent intervals, so a steady rhythm expects its next beat sharply, bigeminy expects both of its intervals, and
+/// fibrillation expects nothing. Lengths are logarithms, in 256ths of an octave.
+/// </summary>
+internal sealed class IntervalScorer(Traits traits, Clutter clutter)
+{
+    public const int Impossible = -1_000_000;
+
+    private const int RefractoryMs = 200;
+    private const int Bins = 64;
+    private const int BinBits = 4;
+
+    // The logarithm of just under RefractoryMs.
+    private const int FirstLength = 1950;
+
+    // Each interval adds a narrow and a wide triangle to the histogram.
+    private const int NarrowHeight = 4096;
+    private const int NarrowReach = 32;
+    private static int WideHeight = 800;
+    private const int WideReach = 112;
+    private static int Unfamiliar = 300;
+
+    // In 64ths of a point; rhythm counts for more amid clutter.
+    private static int FamiliarWeight = 14;
+    private static int FamiliarClutterWeight = 8;
+
+    // In 256ths of the way for each interval; weak or cluttered beats teach less.
+    private static int FastestLearning = 32;
+    private static int SlowestLearning = 2;
+    private static int WeakScore = 100;
+    private static int ClutterSlowing = 24;
+
+    private static int ShadowFree = 50;
+    private static int ShadowWeight = 12;
+    private static int CloseMs = 330;
+    private static int CloseWeight = 28;
+    private static int OffBeatFree = 70;
+    private static int EarlyWeight = 8;
+    private static int MostEarlyCost = 200;
+    private static int LateWeight = 2;
+    private static int MostLateCost = 60;
+
+    private readonly int[] _histogram = new int[Bins];
+    private int _usualLength;
+
+    public int Score(long intervalMs, int fromHeight, int toHeight)
+    {
+        if (intervalMs < RefractoryMs)
+        {
+            return Impossible;
+        }
+
+        // Two peaks close together and of unlike height are a beat and its P, T or dicrotic wave.
+        int nearness = (int)Clamp(traits.ShadowMs - intervalMs, 0, 128);
+        int cost = Max(0, Abs(fromHeight - toHeight) - ShadowFree) * ShadowWeight * nearness / 128;
+        cost += (int)Max(0, CloseMs - intervalMs) * CloseWeight;
+
+        int length = Log2(intervalMs);
+        int early = _usualLength == 0 ? 0 : _usualLength - length;
+        int offBeat = Clamp((early - OffBeatFree) * EarlyWeight / 16, 0, MostEarlyCost)
+            + Clamp((-early - OffBeatFree) * LateWeight / 16, 0, MostLateCost);
+
+        int bin = (length - FirstLength) >> BinBits;
+        int familiarity = bin < Bins ? Log2(_histogram[bin] + Unfamiliar) - Log2(Unfamiliar) : 0;
+        int weight = FamiliarWeight + (clutter.Level * FamiliarClutterWeight / 256);
+        return (familiarity * weight / 64) - offBeat - (cost / 16);
+    }
+
+    /// <summary>Learns an interval, given the lower of its two beats' scores.</summary>
+    public void Learn(long intervalMs, int score)
+    {
+        int length = Log2(intervalMs);
+        if (length >= FirstLength + (Bins << BinBits))
+        {
+            return;
+        }
+
+        int rate = Min((score - WeakScore) * FastestLearning / 256, FastestLearning) - (clutter.Level * ClutterSlowing / 256);
+        rate = Max(rate, SlowestLearning);
+        int wideSlope = WideHeight / WideReach;
+        int[] histogram = _histogram;
+        for (int bin = 0; bin < histogram.Length; bin++)
+        {
+            int distance = Abs(FirstLength + (bin << BinBits) + (1 << (BinBits - 1)) - length);
+            int target = distance >= WideReach
+                ? 0
+                : (Max(0, NarrowReach - distance) * (NarrowHeight / NarrowReach)) + ((WideReach - distance) * wideSlope);
+            histogram[bin] += ((target - histogram[bin]) * rate) >> 8;
+        }
+
+        _usualLength = _usualLength == 0 ? length : _usualLength + (((length - _usualLength) * rate) >> 8);
+    }
+
+    public void Forget()
+    {
+        Array.Clear(_histogram, 0, Bins);
+        _usualLength = 0;
+    }
+}

@@ -1,0 +1,73 @@
+using HrvEdge.Core.Conditioning;
+using HrvEdge.Core.Shapes;
+using static HrvEdge.Core.IntegerMath;
+
+namespace HrvEdge.Core.Detection;
+
+/// <summary>Finds and judges the beats in one unbroken stretch of raw samples after another.</summary>
+internal sealed class StretchReader
+{
+    private const int Limit = 1 << PeakDetector.SampleBits;
+
+    private readonly Trace _trace;
+    private readonly TemplateBank _bank;
+    private readonly ShapeJudge _judge;
+    private readonly IBeatLocator _locator;
+    private bool _started;
+    private bool _turned;
+    private int _origin;
+
+    public StretchReader(SampleRate rate, SignalKind kind, int longestBlock, PeakDetectorFactory? paper, BeatSighted sighted)
+    {
+        _trace = kind == SignalKind.Ecg ? new EcgTrace(rate, longestBlock) : new PpgTrace(rate, longestBlock);
+        _bank = new TemplateBank(_trace);
+        var clutter = new Clutter(_trace);
+        _judge = new ShapeJudge(_trace, _bank, clutter);
+        _locator = paper == null
+            ? new BeatSearch(_trace, _bank, clutter, _judge, sighted)
+            : new PaperLocator(paper, rate, _trace, _judge, sighted);
+    }
+
+    public bool IsInverted { get; private set; }
+
+    /// <summary>Takes samples, which it overwrites. <paramref name="nowUs"/> is where they end in the stretch.</summary>
+    public void Push(int[] samples, int count, long nowUs)
+    {
+        // Starting from zero spares the filters a step, however large the offset.
+        _origin = _started ? _origin : samples[0];
+        _started = true;
+        for (int i = 0; i < count; i++)
+        {
+            samples[i] = (int)Clamp((long)samples[i] - _origin, -Limit, Limit);
+        }
+
+        _trace.Push(samples, count);
+        if (_trace.IsTurned != _turned)
+        {
+            _turned = _trace.IsTurned;
+            Forget();
+        }
+
+        _locator.Advance(samples, count, nowUs);
+        IsInverted = _bank.Dominant.Id == 0 ? IsInverted : _turned != _bank.Dominant.PointsDown;
+    }
+
+    /// <summary>Ends the stretch, and keeps what it showed of the beats for the next.</summary>
+    public void Finish(long nowUs)
+    {
+        if (_started)
+        {
+            _trace.Drain();
+            _locator.Finish(nowUs);
+            _trace.Restart();
+            _judge.Restart();
+            _started = false;
+        }
+    }
+
+    public void Forget()
+    {
+        _bank.Forget();
+        _locator.Forget();
+    }
+}

@@ -35,7 +35,7 @@ internal readonly record struct ChannelChoice(string? Input, SignalKind Kind)
         {
             "ECG" => new ChannelChoice(input, SignalKind.Ecg),
             "PPG" => new ChannelChoice(input, SignalKind.Ppg),
-            _ => throw new UsageException($"--channels takes a list such as 1=ecg,2=ppg, in which '{item}' does not fit."),
+            _ => throw new UsageException($"--channels takes a list such as 1=ecg,2=ppg, not '{item}'."),
         };
     }
 

@@ -2,9 +2,10 @@ using HrvEdge.Analysis.Signals;
 
 namespace HrvEdge.Devices;
 
-/// <summary>Cuts every channel off at a duration on its sample axis, and stops the source when all have reached it.</summary>
+/// <summary>Cuts each channel off at a duration on its sample axis, and stops the source after the last.</summary>
 internal sealed class DurationLimit(
-    ISampleSink sink, IReadOnlyList<ChannelInfo> channels, TimeSpan duration, CancellationTokenSource stop) : ISampleSink
+    ISampleSink sink, IReadOnlyList<ChannelInfo> channels, TimeSpan duration, CancellationTokenSource stop)
+    : ISampleSink
 {
     private readonly long[] _left = [.. channels.Select(c => (long)Math.Round(duration.TotalSeconds * c.Rate.Hertz))];
 

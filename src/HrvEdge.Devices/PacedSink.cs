@@ -2,7 +2,7 @@ using HrvEdge.Analysis.Signals;
 
 namespace HrvEdge.Devices;
 
-/// <summary>Passes a replay or simulation on in short blocks, each when its last sample is due at the chosen speed.</summary>
+/// <summary>Passes a replay or simulation on in short blocks, each when its last sample is due.</summary>
 internal sealed class PacedSink(
     ISampleSink sink, IReadOnlyList<ChannelInfo> channels, SourceOptions options, CancellationToken cancellation)
     : ISampleSink
@@ -17,9 +17,10 @@ internal sealed class PacedSink(
 
     public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
     {
-        for (int done = 0; AwaitBlock(channel, firstIndex + done, samples.Length - done, out long count); done += (int)count)
+        for (long index = firstIndex; AwaitBlock(channel, index, samples.Length, out long count); index += count)
         {
-            sink.OnSamples(channel, firstIndex + done, samples.Slice(done, (int)count));
+            sink.OnSamples(channel, index, samples[..(int)count]);
+            samples = samples[(int)count..];
         }
     }
 
@@ -36,7 +37,8 @@ internal sealed class PacedSink(
     private bool AwaitBlock(int channel, long index, long left, out long count)
     {
         count = BlockLength(channel, left);
-        options.Clock.WaitUntil(_start + ((index + count) / channels[channel].Rate.Hertz / options.Speed), cancellation);
+        double due = (index + count) / channels[channel].Rate.Hertz / options.Speed;
+        options.Clock.WaitUntil(_start + due, cancellation);
         return count > 0 && !cancellation.IsCancellationRequested;
     }
 }

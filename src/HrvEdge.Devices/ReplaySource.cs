@@ -55,7 +55,7 @@ internal sealed class ReplaySource : Source
         if (choices.Length == 0)
         {
             throw file.Bytes.Question(
-                $"No channel is labelled as ECG or PPG; say which is, as in --channels {file.Channels[^1].Number}=ecg.");
+                $"No channel is labelled as ECG or PPG; name one, as in --channels {file.Channels[^1].Number}=ecg.");
         }
 
         try

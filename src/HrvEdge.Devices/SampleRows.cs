@@ -3,7 +3,7 @@ using HrvEdge.Analysis.Signals;
 
 namespace HrvEdge.Devices;
 
-/// <summary>Collects the instants of a device whose channels share one clock, and passes them on as blocks and gaps.</summary>
+/// <summary>Collects the instants of channels that share a clock, and passes them on as blocks and gaps.</summary>
 /// <param name="places">For each channel, the place of its sample in a row.</param>
 /// <param name="sink">Gets the blocks and gaps.</param>
 internal sealed class SampleRows(int[] places, ISampleSink sink)

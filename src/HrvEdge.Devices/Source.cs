@@ -26,7 +26,8 @@ internal abstract class Source(SourceOptions options) : ISampleSource
     public void Read(ISampleSink sink, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Produce(Options.Duration is { } duration ? new DurationLimit(sink, Channels, duration, stop) : sink, stop.Token);
+        sink = Options.Duration is { } duration ? new DurationLimit(sink, Channels, duration, stop) : sink;
+        Produce(sink, stop.Token);
     }
 
     public virtual void Dispose()

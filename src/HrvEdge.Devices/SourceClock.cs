@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace HrvEdge.Devices;
 
-/// <summary>The monotonic clock that sources pace themselves by. A test overrides it to make time pass at will.</summary>
+/// <summary>The monotonic clock that sources pace themselves by. A test can make its time pass at will.</summary>
 internal class SourceClock
 {
     // .NET waits in whole milliseconds, too coarse to pace samples. Shorter waits than this go to the kernel.

@@ -47,7 +47,8 @@ internal sealed class SourceSettings
             return usual;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && isAllowed(value)
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && isAllowed(value)
             ? value
             : throw new UsageException($"The setting '{name}' of {_source} takes {allowed}, not '{text}'.");
     }

@@ -71,7 +71,7 @@ public class BioPluxSourceTests
     [InlineData(240)]
     public void A_late_burst_is_no_loss_however_slowly_it_drains(int bytesPerRead)
     {
-        var device = new BioPluxEmulator(Heart, _clock) { IsStalled = seconds => seconds is (> 3 and < 5) or (> 6 and < 7) };
+        var device = new BioPluxEmulator(Heart, _clock) { IsStalled = t => t is (> 3 and < 5) or (> 6 and < 7) };
 
         Assert.Equal(Expected(), Read(new Cable(device) { BytesPerRead = bytesPerRead }).Samples[0]);
     }
@@ -155,14 +155,53 @@ public class BioPluxSourceTests
     }
 
     [Fact]
-    public void A_silent_port_fails_at_once() => Assert.Contains(
-        "No bioPLUX answers on port",
-        Assert.Throws<HrvEdgeException>(() => Read(new BioPluxEmulator(Heart, _clock) { IsStalled = _ => true })).Message);
+    public void An_unknown_version_is_accepted() =>
+        Assert.Equal(Expected(), Read(new BioPluxEmulator(Heart, _clock) { Version = "Hub 3\n" }).Samples[0]);
+
+    [Theory]
+    [InlineData("", "No bioPLUX answers on port")]
+    [InlineData("\0\u0001\u0002", "newer biosignalsplux")]
+    public void A_port_with_no_bioPLUX_fails_at_once(string version, string cause)
+    {
+        var device = new BioPluxEmulator(Heart, _clock) { Version = version };
+
+        Assert.Contains(cause, Assert.Throws<HrvEdgeException>(() => Read(device)).Message);
+    }
+
+    [Fact]
+    public void A_serial_port_that_vanishes_is_opened_again()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux's pseudo-terminals.");
+        using var first = new PseudoTerminal(new BioPluxEmulator(Heart, new SourceClock()));
+        using var second = new PseudoTerminal(new BioPluxEmulator(Heart, new SourceClock()));
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(TestContext.Current.CancellationToken);
+        stop.CancelAfter(TimeSpan.FromMinutes(1));
+        string port = first.Port;
+        var sink = new RecordingSink(1)
+        {
+            AfterBlock = heard =>
+            {
+                port = second.Port;
+                first.Dispose();
+                if (heard.Notices.Count == 2)
+                {
+                    stop.Cancel();
+                }
+            },
+        };
+
+        using Source source = Sources.Open("bioplux:port", new SourceOptions { OpenLink = _ => SerialLink.Open(port) });
+        source.Read(sink, stop.Token);
+
+        Assert.Collection(sink.Notices, n => Assert.Contains("broke", n), n => Assert.Contains("is back", n));
+        Assert.Equal(Expected().Take(2), sink.Samples[0].Skip(sink.Samples[0].LastIndexOf(null) + 1).Take(2));
+    }
 
     private static IEnumerable<int?> Expected(int input = 0, int hertz = 1000, int bits = 12) =>
         Enumerable.Range(0, Length * hertz / 1000).Select(n => Heart.Code(input, (double)n / hertz, bits));
 
-    private RecordingSink Read(IByteLink link) => RecordingSink.Read("bioplux:port", Options with { OpenLink = _ => link });
+    private RecordingSink Read(IByteLink link) =>
+        RecordingSink.Read("bioplux:port", Options with { OpenLink = _ => link });
 
     private sealed class Cable(IByteLink device) : IByteLink
     {

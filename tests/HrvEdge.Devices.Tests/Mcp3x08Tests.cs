@@ -68,11 +68,20 @@ public class Mcp3x08Tests
     public void A_bus_fault_is_a_gap()
     {
         var clock = new SteppedClock();
-        RecordingSink sink = RecordingSink.Read("mcp3208", Wire(
-            clock, 12, _ => Instant(clock) is >= 500 and < 900 ? throw new IOException("Error 5.") : Instant(clock) % 4096));
+        static int Code(int n) => n is >= 500 and < 900 ? throw new IOException("Error 5.") : n % 4096;
+        RecordingSink sink = RecordingSink.Read("mcp3208", Wire(clock, 12, _ => Code(Instant(clock))));
 
         Assert.Equal(Enumerable.Range(0, 2500).Select(n => n is >= 500 and < 900 ? null : (int?)n), sink.Samples[0]);
         Assert.Contains("Error 5", Assert.Single(sink.Notices));
+    }
+
+    [Fact]
+    public void A_sink_that_fails_stops_the_sampling_thread()
+    {
+        using Source source = Sources.Open("mcp3208", Wire(new SteppedClock(), 12, _ => 0) with { Duration = null });
+        var sink = new RecordingSink(1) { AfterBlock = _ => throw new IOException("The disk is full.") };
+
+        Assert.Throws<IOException>(() => source.Read(sink, TestContext.Current.CancellationToken));
     }
 
     [Fact]

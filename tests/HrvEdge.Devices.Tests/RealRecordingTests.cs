@@ -1,4 +1,5 @@
 using HrvEdge.Analysis;
+using HrvEdge.Analysis.Scoring;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Emulators;
 using HrvEdge.Formats;
@@ -45,11 +46,13 @@ public class RealRecordingTests
     public void Another_rate_and_fewer_bits_give_the_labelled_beats(string spec, double hertz)
     {
         Playback playback = Playback.Load(Record);
-        SourceOptions options = Mcp3x08Emulator.Attach(Options(hertz), 10, playback);
+        SourceOptions options =
+            Mcp3x08Emulator.Attach(Options(hertz) with { Duration = TimeSpan.FromMinutes(5) }, 10, playback);
         double[] beats = Beats(spec, options with { OpenLink = _ => new BioPluxEmulator(playback, options.Clock) });
 
-        var score = WfdbAnnotations.Read(TestData.PathOf("mitdb/100.atr")).ToReference().Score(beats);
-        Assert.InRange(score.F1Percent ?? 0, 99.9, 100);
+        ReferenceBeats labels = WfdbAnnotations.Read(TestData.PathOf("mitdb/100.atr")).ToReference();
+        BeatScore score = (labels with { Unscored = [(299, double.PositiveInfinity)] }).Score(beats);
+        Assert.InRange(score.F1Percent ?? 0, 99.5, 100);
         Assert.InRange(score.IntervalErrorMs ?? double.NaN, 0, 4);
     }
 

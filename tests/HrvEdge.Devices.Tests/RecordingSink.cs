@@ -9,6 +9,8 @@ internal sealed class RecordingSink(int channels) : ISampleSink
 
     public List<string> Notices { get; } = [];
 
+    public Action<RecordingSink>? AfterBlock { get; init; }
+
     public static RecordingSink Read(string spec, SourceOptions options)
     {
         using Source source = Sources.Open(spec, options);
@@ -24,6 +26,8 @@ internal sealed class RecordingSink(int channels) : ISampleSink
         {
             Samples[channel].Add(sample);
         }
+
+        AfterBlock?.Invoke(this);
     }
 
     public void OnGap(int channel, long firstIndex, long count, GapCause cause)

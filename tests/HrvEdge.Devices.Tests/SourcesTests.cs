@@ -47,8 +47,8 @@ public class SourcesTests
     {
         using var folder = new TempFolder();
         folder.Write("file", "");
+        string spec = $"bioplux:{folder.PathOf(name)}";
 
-        Assert.Contains(
-            cause, Assert.Throws<HrvEdgeException>(() => Sources.Open($"bioplux:{folder.PathOf(name)}", new())).Message);
+        Assert.Contains(cause, Assert.Throws<HrvEdgeException>(() => Sources.Open(spec, new SourceOptions())).Message);
     }
 }

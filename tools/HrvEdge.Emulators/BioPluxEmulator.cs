@@ -19,7 +19,10 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
     private Acquisition? _acquisition;
     private long _frame;
 
-    /// <summary>Injects faults: gets each frame's number and bytes, and gives the bytes to send in their place.</summary>
+    /// <summary>No real device's version line is known; PLUX's libraries accept this one.</summary>
+    public string Version { get; init; } = "BioPlux 2 v.2.0\r\n";
+
+    /// <summary>Injects faults: gets each frame's number and bytes, and gives the bytes to send.</summary>
     public Func<long, byte[], byte[]> Tamper { get; init; } = (_, frame) => frame;
 
     /// <summary>Injects a stall: while this holds for the clock's time, frames pile up in the device.</summary>
@@ -63,7 +66,7 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
             }
             else if (letter == 'V' && _acquisition is null)
             {
-                Send("BioPlux 2 v.2.0\r\n"u8);
+                Send(Encoding.Latin1.GetBytes(Version));
             }
 
             _command = _command is ['@', ..] and { Length: < 18 } ? _command : "";
@@ -80,7 +83,8 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
         while (_output.Count < buffer.Length && _acquisition is { } running && !IsPlayed(running)
             && (_frame + 1) / running.Hertz / speed <= clock.Seconds - running.Start)
         {
-            int?[] codes = Array.ConvertAll(running.Inputs, i => playback.Code(i, _frame / running.Hertz, running.Bits));
+            double seconds = _frame / running.Hertz;
+            int?[] codes = Array.ConvertAll(running.Inputs, input => playback.Code(input, seconds, running.Bits));
             if (!codes.Contains(null))
             {
                 Send(Tamper(_frame, Frame(_frame, Array.ConvertAll(codes, code => code!.Value), running.Bits)));

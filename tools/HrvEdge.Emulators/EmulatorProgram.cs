@@ -16,14 +16,14 @@ internal static class EmulatorProgram
         var file = new Argument<string>("FILE") { Description = "Any recording that 'hrvedge run' can replay." };
         var channels = new Option<string?>("--channels")
         {
-            Description = "The file's channels to play on inputs 1, 2, …, such as 2=ecg. Default: its cardiac channels.",
+            Description = "The file's channels for inputs 1 and up, such as 2=ecg. Default: its cardiac channels.",
         };
         var speed = new Option<string>("--speed")
         {
             Description = "How many times faster than life to play: 1 or more, or max.",
             DefaultValueFactory = _ => "1",
         };
-        var link = new Option<string?>("--link") { Description = "Also reach the port by a symbolic link at this path." };
+        var link = new Option<string?>("--link") { Description = "Make a symbolic link to the port here." };
         var bioplux = new Command("bioplux", "Play a recording as a bioPLUX on a pseudo-terminal, and print its port.")
         {
             file, channels, speed, link,
@@ -35,8 +35,9 @@ internal static class EmulatorProgram
             parsed.GetValue(link),
             cancellation));
 
-        ParseResult parsed = new RootCommand("Devices that play recordings, to try HrvEdge without a sensor.") { bioplux }
-            .Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var root = new RootCommand("Devices that play recordings, to try HrvEdge without a sensor.") { bioplux };
+        ParseResult parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             return parsed.Errors.Count == 0

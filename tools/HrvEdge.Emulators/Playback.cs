@@ -3,7 +3,7 @@ using HrvEdge.Devices;
 
 namespace HrvEdge.Emulators;
 
-/// <summary>A recording, held in memory, as the voltages on a converter's inputs: the first channel on input 0.</summary>
+/// <summary>A recording, held in memory, as the voltages on a converter's inputs, counted from 0.</summary>
 internal sealed class Playback : ISampleSink
 {
     private readonly Track[] _tracks;
@@ -92,7 +92,8 @@ internal sealed class Playback : ISampleSink
             }
 
             double t = position - index;
-            double before = Sample(index - 1) ?? here, next = Sample(index + 1) ?? here, after = Sample(index + 2) ?? next;
+            double before = Sample(index - 1) ?? here, next = Sample(index + 1) ?? here;
+            double after = Sample(index + 2) ?? next;
             double cubic = (3 * (here - next)) + after - before;
             double square = (2 * before) - (5 * here) + (4 * next) - after;
             return here + (t * (next - before + (t * (square + (t * cubic)))) / 2);

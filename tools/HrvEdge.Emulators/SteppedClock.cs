@@ -2,7 +2,7 @@ using HrvEdge.Devices;
 
 namespace HrvEdge.Emulators;
 
-/// <summary>A clock that jumps to the end of every wait, so that an hour passes at once and the same way each time.</summary>
+/// <summary>A clock that jumps to the end of every wait, so that an hour passes at once, and repeatably.</summary>
 internal sealed class SteppedClock : SourceClock
 {
     private double _seconds;

@@ -2,7 +2,7 @@ using HrvEdge.Analysis.Signals;
 
 namespace HrvEdge.Devices.Adc;
 
-/// <summary>A converter that the host paces. Overruns and faults become gaps, and the user hears of stuck values.</summary>
+/// <summary>A converter that the host paces. Overruns and faults become gaps; stuck values are told.</summary>
 internal sealed class PolledSource(
     IPolledConverter converter, string description, ChannelInfo[] channels, SourceOptions options) : Source(options)
 {
@@ -55,7 +55,8 @@ internal sealed class PolledSource(
                 rows.AddMissing(1);
                 if (IsNews(ref quietFaults, reading.Index))
                 {
-                    sink.OnNotice($"Reading the {description} failed ({reading.Fault.TrimEnd('.')}); check the wiring.");
+                    sink.OnNotice(
+                        $"Reading the {description} failed ({reading.Fault.TrimEnd('.')}); check the wiring.");
                 }
             }
 
@@ -88,8 +89,8 @@ internal sealed class PolledSource(
             {
                 held[channel].Since = long.MaxValue;
                 sink.OnNotice(
-                    $"{channels[channel].Name} of the {description} has read {held[channel].Code} for {StuckSeconds} s; "
-                    + "check the sensor, the chip's supply and the wiring.");
+                    $"{channels[channel].Name} of the {description} has read {held[channel].Code} for "
+                    + $"{StuckSeconds} s; check the sensor, the chip's supply and the wiring.");
             }
         }
     }

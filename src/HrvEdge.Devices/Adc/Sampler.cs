@@ -39,7 +39,10 @@ internal sealed class Sampler(IPolledConverter converter, double hertz, SourceCl
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var queue = new BlockingCollection<Reading>((int)(QueueSeconds * hertz));
         Task sampling = Task.Factory.StartNew(
-            () => Sample(queue, stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            () => Sample(queue, stop.Token),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         try
         {
             for (bool isLastLook = false; !isLastLook;)

@@ -64,14 +64,17 @@ internal sealed class BioPluxDevice : IFramedDevice
         return new FramedSource(new BioPluxDevice(parts[0], bits, options), parts[0], options);
     }
 
-    /// <summary>Stops the stream and asks for the version, whose line marks the end of the frames still in flight.</summary>
+    /// <summary>Stops the stream and asks for the version, whose line follows the last frame in flight.</summary>
     public void Greet(IByteLink link, CancellationToken cancellation)
     {
         link.Write("RV"u8);
         string answer = "";
         Span<byte> bytes = stackalloc byte[4096];
-        for (double end = _clock.Seconds + AnswerSeconds; _clock.Seconds < end && !cancellation.IsCancellationRequested;)
+        double end = _clock.Seconds + AnswerSeconds;
+        while (_clock.Seconds < end && !cancellation.IsCancellationRequested)
         {
+            // Waiting comes first, so that a pause of this process cannot use up the time unread.
+            _clock.Wait(PollSeconds, cancellation);
             int count = link.Read(bytes);
             answer = answer[Math.Max(0, answer.Length - LongestAnswer)..] + Encoding.Latin1.GetString(bytes[..count]);
             if (answer.IndexOf("BioPlux", StringComparison.OrdinalIgnoreCase) is >= 0 and int at
@@ -79,8 +82,6 @@ internal sealed class BioPluxDevice : IFramedDevice
             {
                 return;
             }
-
-            _clock.Wait(PollSeconds, cancellation);
         }
 
         // The version's text is not known for every firmware, so any other answer is given a chance to stream.

@@ -1,6 +1,6 @@
 namespace HrvEdge.Devices.Links;
 
-/// <summary>Frames of one length, each with a sample per channel, a sequence number and a checksum but no sync byte.</summary>
+/// <summary>Frames of one length, with samples, a sequence number and a checksum but no sync byte.</summary>
 internal interface IFrameFormat
 {
     int Length { get; }

@@ -12,7 +12,7 @@ internal interface IFramedDevice
     /// <summary>Each channel, and its place in a frame.</summary>
     IReadOnlyList<(ChannelInfo Info, int Place)> Channels { get; }
 
-    /// <summary>Brings the device to rest, whatever it was doing. Throws <see cref="IOException"/> if it is not there.</summary>
+    /// <summary>Brings the device to rest. Throws <see cref="IOException"/> if it is not there.</summary>
     void Greet(IByteLink link, CancellationToken cancellation);
 
     void Start(IByteLink link);

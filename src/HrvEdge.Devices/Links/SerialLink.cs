@@ -10,8 +10,10 @@ internal sealed partial class SerialLink : IByteLink
     private const int TimeoutMs = 5000;
 
     private readonly SerialPort _port;
+    private readonly Stream _stream;
+    private IOException? _fault;
 
-    private SerialLink(SerialPort port) => _port = port;
+    private SerialLink(SerialPort port) => (_port, _stream) = (port, port.BaseStream);
 
     public static IByteLink Open(string name)
     {
@@ -47,7 +49,7 @@ internal sealed partial class SerialLink : IByteLink
     {
         try
         {
-            return _port.BytesToRead == 0 ? 0 : _port.BaseStream.Read(buffer);
+            return _port.BytesToRead == 0 ? 0 : _stream.Read(buffer);
         }
         catch (Exception e) when (IsPortFault(e))
         {
@@ -57,9 +59,15 @@ internal sealed partial class SerialLink : IByteLink
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
+        // After a fault, the port would let a write wait for its whole timeout.
+        if (_fault is not null)
+        {
+            throw _fault;
+        }
+
         try
         {
-            _port.BaseStream.Write(bytes);
+            _stream.Write(bytes);
         }
         catch (Exception e) when (IsPortFault(e))
         {
@@ -71,11 +79,13 @@ internal sealed partial class SerialLink : IByteLink
     {
         try
         {
+            // The stream goes first: closing the port flushes it, which never returns once the device has gone.
+            _stream.Dispose();
             _port.Dispose();
         }
         catch (Exception e) when (IsPortFault(e))
         {
-            // Closing flushes, which fails on a port that has gone. It is closed all the same.
+            // It is closed all the same.
         }
     }
 
@@ -86,5 +96,5 @@ internal sealed partial class SerialLink : IByteLink
     private static partial Regex BluetoothAddress();
 
     private IOException Broken(Exception cause) =>
-        new($"The link on {_port.PortName} broke; check that the device is on and within reach.", cause);
+        _fault = new($"The link on {_port.PortName} broke; check that the device is on and within reach.", cause);
 }

@@ -9,7 +9,8 @@ public class PaperDetectorFloorTests
 {
     // Clean signal, noise, bundle-branch block and bigeminy; and pulses that change in height.
     private static readonly string[] EcgRecords = ["mitdb/100", "mitdb/105", "mitdb/109", "mitdb/119"];
-    private static readonly string[] PpgRecords = ["capnobase/0009", "capnobase/0031", "capnobase/0105", "capnobase/0333"];
+    private static readonly string[] PpgRecords =
+        ["capnobase/0009", "capnobase/0031", "capnobase/0105", "capnobase/0333"];
 
     [Theory]
     [InlineData("pan-tompkins", 99.6)]

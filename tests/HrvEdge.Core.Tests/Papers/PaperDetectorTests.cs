@@ -10,7 +10,10 @@ public class PaperDetectorTests
     private const double Seconds = 30;
 
     private static readonly string[] Names =
-        ["pan-tompkins", "ecglab", "kathirvel", "kathirvel:plain", "so-chan", "ssf", "ssf:no-back-search", "sdptg", "neighbour"];
+    [
+        "pan-tompkins", "ecglab", "kathirvel", "kathirvel:plain", "so-chan",
+        "ssf", "ssf:no-back-search", "sdptg", "neighbour",
+    ];
 
     private static readonly SimulatedHeart Heart = new(new HeartOptions { Noise = 0.003, Wander = 0.1 });
 
@@ -176,13 +179,15 @@ public class PaperDetectorTests
     private static void AssertFinds(SimulatedHeart heart, string name, double hertz, int[] samples) =>
         AssertMatches(heart, name, Detect(name, hertz, samples), from: 0, hertz);
 
-    private static void AssertMatches(SimulatedHeart heart, string name, double[] found, double from, double hertz = 250)
+    private static void AssertMatches(
+        SimulatedHeart heart, string name, double[] found, double from, double hertz = 250)
     {
         SignalKind kind = Named(name).Kind;
         double[] truth = heart.PeakTimes(kind, Seconds);
 
-        // The span's ends lie between beats. An a-wave comes early in the pulse's rise.
-        double lead = name == "sdptg" ? Math.Sqrt(3) * 0.055 * Math.Sqrt((truth[^1] - truth[0]) / (truth.Length - 1)) : 0;
+        // A bell curve bends upwards most at √3 standard deviations before its top: that is the a-wave.
+        double meanInterval = (truth[^1] - truth[0]) / (truth.Length - 1);
+        double lead = name == "sdptg" ? Math.Sqrt(3) * 0.055 * Math.Sqrt(meanInterval) : 0;
         double start = truth.First(time => time > from) - 0.13 - lead, end = truth[^2] + 0.1;
         double[] expected = [.. truth.Where(time => time > from && time < end)];
         double[] actual = [.. found.Where(time => time > (from == 0 ? 0 : start) && time < end)];

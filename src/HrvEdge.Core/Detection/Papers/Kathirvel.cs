@@ -52,7 +52,9 @@ internal sealed class Kathirvel : PaperDetector
         : base(rate, found, delayMs: 0)
     {
         _heuristics = heuristics;
-        _raw = Uses(Heuristics.Detrend) ? new(NewHistory(), Biquad.HighPass(Rate, 0.3)) : new(NewHistory(), new Biquad[0]);
+        _raw = Uses(Heuristics.Detrend)
+            ? new FilterChain(NewHistory(), Biquad.HighPass(Rate, 0.3))
+            : new FilterChain(NewHistory(), new Biquad[0]);
         _band = new FilterChain(NewHistory(), Biquad.HighPass(Rate, 5), Biquad.LowPass(Rate, 20));
         _slopes = NewHistory();
         _energy = new ShannonEnergy(Rate.SamplesIn(2000), leastSlope: 4);

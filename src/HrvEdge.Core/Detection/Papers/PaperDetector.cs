@@ -38,7 +38,7 @@ internal abstract class PaperDetector : IPeakDetector
     /// <summary>The index of the sample that <see cref="Step"/> is given.</summary>
     protected long Now { get; private set; }
 
-    /// <summary>For how much longer the last value is held at the end, to bring out the peaks still in the filters.</summary>
+    /// <summary>How long the last value is held at the end, to bring out the peaks still in the filters.</summary>
     protected virtual int FlushSamples => Rate.SamplesIn(600);
 
     public void Push(int sample)
@@ -89,7 +89,7 @@ internal abstract class PaperDetector : IPeakDetector
 
     protected SampleHistory NewHistory() => new(Rate.SamplesIn(HistoryMs));
 
-    /// <summary>Passes a peak on, unless it is out of order, too late, or at an end, where it is only a cut-off slope.</summary>
+    /// <summary>Passes a peak on, unless it is out of order, too late, or only a slope cut off by an end.</summary>
     protected void Report(long index)
     {
         long peak = (index * _stride) + (_stride / 2) - _delay;

@@ -5,6 +5,8 @@ namespace HrvEdge.Analysis;
 /// <summary>One row of the <see cref="MetricTable"/>.</summary>
 public sealed record Metric
 {
+    internal const string TooSteady = "the intervals vary too little to define it";
+
     internal Metric(
         string key, string label, string unit, string explanation, Needs needs, Func<SpanAnalysis, double> compute) =>
         (Key, Label, Unit, Explanation, Needs, Compute) = (key, label, unit, explanation, needs, compute);
@@ -31,5 +33,5 @@ public sealed record Metric
     internal Func<SpanAnalysis, double> Compute { get; }
 
     /// <summary>The reason to give when the result is not finite.</summary>
-    internal string WhenUndefined { get; init; } = "the intervals vary too little to define it";
+    internal string WhenUndefined { get; init; } = TooSteady;
 }

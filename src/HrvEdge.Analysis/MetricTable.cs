@@ -9,8 +9,16 @@ public static class MetricTable
     [
         .. Under("Heart rate", RateMetrics.All),
         .. Under("Time domain", TimeMetrics.All),
+        .. Under("Time domain", SegmentMetrics.All),
+        .. Under("Time domain", CapacityMetrics.All),
+        .. Under("Distribution", GeometricMetrics.All),
+        .. Under("Distribution", StressMetrics.All),
+        .. Under("Stationarity", StationarityMetrics.All),
         .. Under("Frequency domain", FrequencyMetrics.All),
         .. Under("Poincaré plot", PoincareMetrics.All),
+        .. Under("Sequential trend", SequentialTrendMetrics.All),
+        .. Under("Complexity", ComplexityMetrics.All),
+        .. Under("Recurrence", RecurrenceMetrics.All),
     ];
 
     /// <summary>The metric with this key, or null.</summary>

@@ -10,11 +10,15 @@ namespace HrvEdge.Analysis;
 
 /// <summary>
 /// One window or span under one set of settings. The detail behind the numbers comes from the <c>Of(span)</c> method of
-/// each kind of detail, and is computed once. Not for several threads at a time.
+/// each kind of detail, and is computed once. Ask for a detail only if a metric that rests on it was given: otherwise it
+/// may not exist, and is not to be trusted. Not for several threads at a time.
 /// </summary>
 internal sealed class SpanAnalysis
 {
-    private const int SignificantDigits = 7;
+    public const int SignificantDigits = 7;
+
+    /// <summary>A smaller standard deviation is the rounding of beat times.</summary>
+    public const double LeastVariationMs = HrvSums.RoundingUs / 1000.0;
 
     private readonly Dictionary<object, object?> _details = [];
 
@@ -61,6 +65,8 @@ internal sealed class SpanAnalysis
     /// <summary>The sums of <see cref="Series"/>.</summary>
     public HrvSums Sums { get; }
 
+    public bool Varies => TimeMetrics.Sdnn(this) > LeastVariationMs;
+
     /// <summary>Computes a detail the first time that it is asked for under this key.</summary>
     public T Once<T>(object key, Func<SpanAnalysis, T> compute)
     {
@@ -72,14 +78,13 @@ internal sealed class SpanAnalysis
         return (T)detail!;
     }
 
-    /// <summary>Computes every metric, telling <paramref name="onProgress"/> the share done, from 0 to 1.</summary>
-    public HrvResult Measure(Action<double>? onProgress = null, CancellationToken cancellation = default)
+    /// <summary>Computes every metric, telling <paramref name="onProgress"/> the share done. To cancel, throw from it.</summary>
+    public HrvResult Measure(Action<double>? onProgress = null)
     {
         var values = new OrderedDictionary<string, double?>(MetricTable.All.Count);
         var withheld = new OrderedDictionary<string, string>();
         foreach (Metric metric in MetricTable.All)
         {
-            cancellation.ThrowIfCancellationRequested();
             string? reason = metric.Needs.Unmet(this);
             double value = reason is null ? metric.Compute(this) : double.NaN;
             if (double.IsFinite(value))

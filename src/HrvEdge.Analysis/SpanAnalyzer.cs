@@ -25,7 +25,16 @@ public sealed class SpanAnalyzer : IBeatSink
     public HrvResult Measure(AnalysisSettings settings, TimeSpan? start = null, TimeSpan? end = null) =>
         Analyze(settings, start, end).Measure();
 
-    /// <summary>The same, with the detail behind the numbers.</summary>
+    /// <summary>The result of each whole window from the start of a span, for trends. Computed as they are read.</summary>
+    internal IEnumerable<HrvResult> Trend(SpanAnalysis span, TimeSpan window)
+    {
+        for (TimeSpan start = span.Start; start + window <= span.End; start += window)
+        {
+            yield return Measure(span.Settings, start, start + window);
+        }
+    }
+
+    /// <summary>A span with the detail behind its numbers.</summary>
     internal SpanAnalysis Analyze(AnalysisSettings settings, TimeSpan? start = null, TimeSpan? end = null)
     {
         long startUs = Math.Max(0, start?.ToMicroseconds() ?? 0);

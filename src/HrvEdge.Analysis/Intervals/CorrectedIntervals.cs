@@ -5,7 +5,7 @@ namespace HrvEdge.Analysis.Intervals;
 /// <param name="Changes">Every difference from the intervals as measured, in order of time.</param>
 /// <param name="Doubt">Why the correction leaves variability untrustworthy, or null.</param>
 internal sealed record CorrectedIntervals(
-    IntervalSeries Series, IReadOnlyList<IntervalChange> Changes, string? Doubt = null);
+    IntervalSeries Series, IReadOnlyList<IntervalChange> Changes, string? Doubt);
 
 /// <summary>One interval that was left out, replaced, merged into its neighbour or inserted.</summary>
 /// <param name="TimeS">When it ends, in seconds from the start of the recording.</param>

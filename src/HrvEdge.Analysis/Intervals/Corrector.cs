@@ -10,16 +10,24 @@ internal sealed class Corrector
     /// <summary>A longer run of faulty intervals stays a hole: its values would be invented, not repaired.</summary>
     private const double LongestRepairS = 6;
 
+    private const int MostIntervalsInRepair = 30;
+
     /// <summary>Knots further away move a cubic spline by less than a ten-thousandth.</summary>
     private const int KnotsEachSide = 8;
+
+    /// <summary>The customary limit is 5 % of beats, and a faulty beat spoils two intervals.</summary>
+    private const int MostChangedPercent = 10;
 
     private readonly List<MeasuredInterval> _measured;
     private readonly Correction _method;
     private readonly List<(double TimeS, double Ms, bool Follows)> _used;
     private readonly List<IntervalChange> _changes = [];
 
-    private Corrector(List<MeasuredInterval> measured, Correction method) =>
-        (_measured, _method, _used) = (measured, method, new(measured.Count));
+    private Corrector(List<MeasuredInterval> measured, Correction method)
+    {
+        _measured = method == Correction.LipponenTarvainen ? LipponenTarvainen.Apply(measured, _changes) : measured;
+        (_method, _used) = (method, new(measured.Count));
+    }
 
     public static CorrectedIntervals Apply(ReadOnlySpan<Beat> beats, long startUs, Correction method)
     {
@@ -57,7 +65,12 @@ internal sealed class Corrector
             }
         }
 
-        return new CorrectedIntervals(IntervalSeries.From(_used), _changes);
+        // Leaving out what the labels condemn invents nothing, and the labels' share is judged with the signal's quality.
+        int changed = _changes.Count(change => _method == Correction.LipponenTarvainen || change.UsedMs is not null);
+        string? doubt = 100L * changed > (long)MostChangedPercent * _measured.Count
+            ? $"correction changed over {MostChangedPercent} % of the intervals"
+            : null;
+        return new CorrectedIntervals(IntervalSeries.From(_used), [.. _changes.OrderBy(change => change.TimeS)], doubt);
     }
 
     /// <summary>Fills a faulty run's time with as many intervals as fit, so that missed and extra beats come out right.</summary>
@@ -78,7 +91,9 @@ internal sealed class Corrector
         }
 
         CubicSpline? spline = _method == Correction.Replace ? null : SplineAround(first, end);
-        int count = Math.Max(1, (int)Math.Round(1000 * seconds / usualMs));
+        int count = _method == Correction.LipponenTarvainen
+            ? end - first
+            : Math.Clamp((int)Math.Round(1000 * seconds / usualMs), 1, MostIntervalsInRepair);
         for (int k = 0; k < Math.Max(count, end - first); k++)
         {
             if (k >= count)

@@ -22,6 +22,9 @@ internal sealed record IntervalSeries(double[] TimesS, double[] Ms, bool[] Follo
         return series;
     }
 
+    /// <summary>The sign of a difference between intervals, which is 0 within the rounding of beat times.</summary>
+    public static int SignOf(double ms) => Math.Round(1000 * Math.Abs(ms)) <= HrvSums.RoundingUs ? 0 : Math.Sign(ms);
+
     /// <summary>The time between an interval and the one before it that no interval covers.</summary>
     public double HoleBeforeS(int index) =>
         index == 0 || Follows[index] ? 0 : Math.Max(0, TimesS[index] - TimesS[index - 1] - (Ms[index] / 1000));

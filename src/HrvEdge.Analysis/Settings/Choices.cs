@@ -60,6 +60,13 @@ internal enum PoincareAxis
     Regression,
 }
 
+/// <summary>Kubios counts one more short template than Richman and Moorman, and compares shares in place of counts.</summary>
+internal enum SampenForm
+{
+    RichmanMoorman,
+    Kubios,
+}
+
 /// <summary>What becomes of the data after the last whole spectral segment or block of intervals.</summary>
 internal enum Remainder
 {

@@ -59,7 +59,7 @@ internal static class SpectrumEstimator
 
         bool boxed = settings.Resampling == Resampling.Berger && method != SpectrumMethod.Lomb;
         double[] density = new double[bins];
-        foreach (double[] segment in span.Sums.SdnnUs == 0 ? [] : plan.StartsS.Select(Segment))
+        foreach (double[] segment in span.Varies ? plan.StartsS.Select(Segment) : [])
         {
             for (int k = 0; k < bins; k++)
             {

@@ -20,6 +20,7 @@ internal static class AnalysisJson
             WriteInput(json, file.Path, file.Input);
             json.WriteSettings(file.Span.Settings);
             json.WriteResult(file.Result);
+            json.WriteDetail(file.Span, file.Result);
             WriteChanges(json, file.Span.Corrected.Changes);
             json.WriteEndObject();
         }

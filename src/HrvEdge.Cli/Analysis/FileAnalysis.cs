@@ -5,7 +5,8 @@ using HrvEdge.Formats;
 namespace HrvEdge.Cli.Analysis;
 
 /// <summary>All that is known of one analysed file.</summary>
-internal sealed record FileAnalysis(string Path, InputSummary Input, SpanAnalysis Span, HrvResult Result)
+internal sealed record FileAnalysis(
+    string Path, InputSummary Input, SpanAnalyzer Beats, SpanAnalysis Span, HrvResult Result)
 {
     /// <summary>Reads and analyses a file, showing progress and then the notes on it.</summary>
     public static FileAnalysis Of(string path, InputOptions options, AnalysisSettings settings, Terminal terminal)
@@ -18,7 +19,7 @@ internal sealed record FileAnalysis(string Path, InputSummary Input, SpanAnalysi
             (string reading, string measuring) = ($"{input.File.Bytes.Name}: finding beats", $"{input.File.Bytes.Name}: analysing");
             InputSummary read = input.Read(beats, share => progress.Show(reading, share));
             SpanAnalysis span = beats.Analyze(settings, read.Start);
-            file = new FileAnalysis(path, read, span, span.Measure(share => progress.Show(measuring, share)));
+            file = new FileAnalysis(path, read, beats, span, span.Measure(share => progress.Show(measuring, share)));
         }
 
         InputArguments.ShowNotes(file.Input, terminal);

@@ -1,4 +1,7 @@
+using System.Buffers;
+using System.Text.Json;
 using HrvEdge.Analysis;
+using HrvEdge.Analysis.Metrics;
 using HrvEdge.Analysis.Signals;
 
 namespace HrvEdge.Telemetry.Contract;
@@ -15,6 +18,8 @@ internal sealed record HrvMessage : DurableMessage
 
     public required WindowQuality Quality { get; init; }
 
+    public JsonElement? Settings { get; init; }
+
     public static HrvMessage From(HrvResult result) => new()
     {
         StartS = result.Start.TotalSeconds,
@@ -23,15 +28,36 @@ internal sealed record HrvMessage : DurableMessage
         Withheld = result.Withheld,
         Quality = new WindowQuality(
             result.Quality.State.Name(),
-            result.Quality.CoveragePercent,
+            Wording.Round(result.Quality.CoveragePercent, 4),
             result.Quality.Beats,
             result.Quality.EctopicBeats,
-            result.Quality.DoubtfulBeats),
+            result.Quality.DoubtfulBeats,
+            result.Quality.StatePercent.ToDictionary(share => share.Key.Name(), share => Wording.Round(share.Value, 4))),
+        Settings = result.Settings is { } settings ? JsonOf(settings) : null,
     };
 
     public override bool IsPlausible() =>
         base.IsPlausible() && IsTime(StartS) && IsTime(EndS)
         && Metrics.Values.All(value => double.IsFinite(value ?? 0)) && Withheld.Values.All(reason => reason is not null);
+
+    private static JsonElement JsonOf(AnalysisSettings settings)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(buffer))
+        {
+            json.WriteStartObject();
+            json.WriteSettings(settings);
+            json.WriteEndObject();
+        }
+
+        return JsonElement.Parse(buffer.WrittenSpan).GetProperty("settings");
+    }
 }
 
-internal sealed record WindowQuality(string State, double CoveragePct, int Beats, int EctopicBeats, int DoubtfulBeats);
+internal sealed record WindowQuality(
+    string State,
+    double CoveragePct,
+    int Beats,
+    int EctopicBeats,
+    int DoubtfulBeats,
+    IReadOnlyDictionary<string, double> StatePct);

@@ -58,6 +58,8 @@ internal sealed record RunSettings
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
     public double? Speed { get; init; }
 
+    public string? Preset { get; init; }
+
     public required bool Wave { get; init; }
 
     public required IReadOnlyList<int> WindowsS { get; init; }

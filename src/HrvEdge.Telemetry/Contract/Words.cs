@@ -15,6 +15,4 @@ internal static class Words
 
     /// <summary>Time since the start of a recording, such as 26:03:09.</summary>
     public static string Clock(double seconds) => $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:D2}:{(long)seconds % 60:D2}";
-
-    public static string Span(int seconds) => seconds % 60 == 0 ? $"{seconds / 60} min" : $"{seconds} s";
 }

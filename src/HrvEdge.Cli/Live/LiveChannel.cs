@@ -1,0 +1,111 @@
+using HrvEdge.Analysis;
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Core;
+using HrvEdge.Telemetry.Contract;
+using HrvEdge.Telemetry.Publishing;
+
+namespace HrvEdge.Cli.Live;
+
+/// <summary>One channel's pipeline and windows, with their results going to the feed.</summary>
+internal sealed class LiveChannel : IBeatSink
+{
+    public const int PulseSeconds = 10;
+    public const int ShortSeconds = 60;
+    public const int LongSeconds = 300;
+
+    private const int ShortStepSeconds = 5;
+    private const int LongStepSeconds = 30;
+
+    private readonly ChannelPlan _plan;
+    private readonly RecordingFeed _feed;
+    private readonly double _hertz;
+    private readonly ChannelPipeline _pipeline;
+    private readonly WaveFeed? _wave;
+    private readonly WindowAnalyzer _pulse;
+    private readonly WindowAnalyzer _short;
+    private readonly WindowAnalyzer _long;
+    private HrvResult? _newestShort;
+    private HrvResult? _newestLong;
+    private SignalState? _state;
+    private long _samples;
+
+    /// <summary>With no <paramref name="wavePublisher"/>, the waveform is not published.</summary>
+    public LiveChannel(ChannelPlan plan, AnalysisSettings settings, RecordingFeed feed, Publisher? wavePublisher)
+    {
+        WindowAnalyzer Windows(int seconds, int stepSeconds, Action<HrvResult> onWindow) =>
+            new(TimeSpan.FromSeconds(seconds), TimeSpan.FromSeconds(stepSeconds), settings, onWindow);
+
+        (_plan, _feed, _hertz) = (plan, feed, plan.Info.Rate.Hertz);
+        _pulse = Windows(PulseSeconds, PulseSeconds, _ => { });
+        _short = Windows(ShortSeconds, ShortStepSeconds, w => feed.AddWindow(plan.Name, ShortSeconds, _newestShort = w));
+        _long = Windows(LongSeconds, LongStepSeconds, w => feed.AddWindow(plan.Name, LongSeconds, _newestLong = w));
+        _pipeline = new ChannelPipeline(plan.Info, new BeatFanOut(this, _pulse, _short, _long), plan.Detector);
+        if (wavePublisher is not null)
+        {
+            string topic = new Topic(feed.Device, TopicKind.Wave, plan.Name).ToString();
+            _wave = new WaveFeed(feed.Id, _hertz, message => wavePublisher.SendLive(topic, message));
+        }
+    }
+
+    public long Beats { get; private set; }
+
+    public double Seconds => Math.Round(_samples / _hertz, 6);
+
+    public void Push(long firstIndex, ReadOnlySpan<int> samples)
+    {
+        _samples = firstIndex + samples.Length;
+        _wave?.Add(firstIndex, samples);
+        _pipeline.Push(samples);
+    }
+
+    public void Skip(long firstIndex, long count, GapCause cause)
+    {
+        _samples = firstIndex + count;
+        _pipeline.Skip(count, cause);
+    }
+
+    public void FlushWave() => _wave?.Flush();
+
+    public void Finish()
+    {
+        FlushWave();
+        _pipeline.Finish();
+    }
+
+    public ChannelReading Read()
+    {
+        Reading pulse = Reading.Of(_pulse.Current(), "mean_hr_bpm");
+        if (_state is not { } state || (state == SignalState.Good && pulse.Value is null && Seconds < PulseSeconds))
+        {
+            return ChannelReading.Withheld(_plan, null, "the first beats are being found");
+        }
+
+        // Until a window is full, its metrics come from what there is.
+        HrvResult shortWindow = _newestShort ?? _short.Current();
+        return new ChannelReading(
+            _plan,
+            state,
+            state is SignalState.Flat or SignalState.LeadOff or SignalState.Gap
+                ? Reading.Withheld(Words.Explain(state.Name()))
+                : pulse,
+            Reading.Of(shortWindow, "rmssd_ms"),
+            Reading.Of(shortWindow, "sdnn_ms"),
+            Reading.Of(_newestLong ?? _long.Current(), "lf_hf"));
+    }
+
+    public void OnBeat(Beat beat)
+    {
+        Beats++;
+        _feed.AddBeat(_plan.Name, beat);
+    }
+
+    public void OnState(long timeUs, SignalState state)
+    {
+        _state = state;
+        _feed.AddEvent(EventMessage.ForState(_plan.Name, timeUs, state));
+    }
+
+    public void OnSettled(long timeUs)
+    {
+    }
+}

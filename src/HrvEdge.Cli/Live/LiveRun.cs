@@ -1,0 +1,61 @@
+using HrvEdge.Analysis;
+using HrvEdge.Cli.Live.Display;
+using HrvEdge.Devices;
+using HrvEdge.Telemetry.Contract;
+using HrvEdge.Telemetry.Links;
+using HrvEdge.Telemetry.Publishing;
+
+namespace HrvEdge.Cli.Live;
+
+/// <summary>
+/// Wires up <c>hrvedge run</c>. Sampling has the calling thread to itself; the network and the terminal are served from
+/// others, so that neither can hold it up.
+/// </summary>
+internal static class LiveRun
+{
+    private static readonly TimeSpan FinalDelivery = TimeSpan.FromSeconds(10);
+
+    public static void Execute(RunOptions options, Terminal terminal)
+    {
+        using Source source = Sources.Open(options.Source, options.SourceOptions);
+        using var signals = new StopSignals();
+        DeviceId device = options.Device ?? DefaultDevice(source);
+        var outbox = new MemoryOutbox();
+        var embedded = options.Broker is null ? new EmbeddedBroker(options.ListenPort) : null;
+
+        var board = new StatusBoard(source, options, outbox);
+        var publisher = new Publisher((IBroker?)embedded ?? options.Broker!, device, outbox, board.Status);
+        var reporter = new Reporter(terminal, board, publisher, device);
+        var feed = new RecordingFeed(device, outbox, source.IsSimulated, TimeProvider.System);
+        var session = new LiveSession(source, options, feed, outbox, publisher, board, reporter.Note);
+
+        reporter.Start();
+        publisher.Start();
+        try
+        {
+            session.Run(signals.Stop);
+        }
+        finally
+        {
+            DeliverAsync(publisher, embedded, signals.Abandon).GetAwaiter().GetResult();
+            reporter.Finish(session.Beats, outbox.Backlog + outbox.Lost);
+        }
+    }
+
+    // A simulation never takes the host's name unasked, so that its numbers cannot mix with a person's.
+    private static DeviceId DefaultDevice(Source source) =>
+        DeviceId.TryParse(source.IsSimulated ? "simulated" : Environment.MachineName)
+        ?? throw new UsageException("This machine's name cannot be used in topics; name the device with --device-id.");
+
+    private static async Task DeliverAsync(Publisher publisher, EmbeddedBroker? embedded, CancellationToken abandon)
+    {
+        using var limit = CancellationTokenSource.CreateLinkedTokenSource(abandon);
+        limit.CancelAfter(FinalDelivery);
+        await publisher.FinishAsync(limit.Token);
+        if (embedded is not null)
+        {
+            await embedded.DrainAsync(limit.Token);
+            await embedded.DisposeAsync();
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using HrvEdge.Analysis;
+using HrvEdge.Core;
+
+namespace HrvEdge.Cli.Live;
+
+/// <summary>A number, or the reason why there is none.</summary>
+internal readonly record struct Reading(double? Value, string? Reason)
+{
+    public static Reading Of(HrvResult result, string key) =>
+        new(result.Metrics.GetValueOrDefault(key), result.Withheld.GetValueOrDefault(key));
+
+    public static Reading Withheld(string reason) => new(null, reason);
+}
+
+/// <summary>What a person watching wants to know of a channel. The state is null until it is known.</summary>
+internal sealed record ChannelReading(
+    ChannelPlan Channel, SignalState? State, Reading HeartRate, Reading Rmssd, Reading Sdnn, Reading LfHf)
+{
+    public static ChannelReading Withheld(ChannelPlan channel, SignalState? state, string reason)
+    {
+        var none = Reading.Withheld(reason);
+        return new ChannelReading(channel, state, none, none, none, none);
+    }
+}
+
+/// <summary>A run at one moment. It never changes, so any thread may read it.</summary>
+internal sealed record RunReading(string Recording, double Seconds, IReadOnlyList<ChannelReading> Channels);

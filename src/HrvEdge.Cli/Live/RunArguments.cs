@@ -1,0 +1,102 @@
+using System.CommandLine;
+using System.Globalization;
+using HrvEdge.Analysis;
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Cli.Analysis;
+using HrvEdge.Devices;
+using HrvEdge.Telemetry.Contract;
+using HrvEdge.Telemetry.Links;
+using UnitsNet;
+
+namespace HrvEdge.Cli.Live;
+
+/// <summary>The options of <c>hrvedge run</c>.</summary>
+internal sealed class RunArguments(Command command)
+{
+    private readonly Option<string> _source =
+        Text(command, "--source", "SOURCE", $"One of {Sources.Usage}. Default: {RunOptions.DefaultSource}.");
+
+    private readonly Option<string> _channels =
+        Text(command, "--channels", "LIST", "The inputs to read and what each measures, such as 1=ecg,2=ppg.");
+
+    private readonly Option<string> _rate = Text(command, "--rate", "HZ", "Samples per second.");
+
+    private readonly Option<string> _detector =
+        Text(command, "--detector", "NAME", "The beat detector; or one for ECG and one for PPG, with a comma between.");
+
+    private readonly Option<string> _duration =
+        Text(command, "--duration", "TIME", "Stop after this much signal, such as 90, 5m or 24h.");
+
+    private readonly Option<string> _speed =
+        Text(command, "--speed", "N|max", "Run a replay or simulation this many times faster than life.");
+
+    private readonly Option<string> _broker =
+        Text(command, "--broker", "URL", "Publish to mqtt://host:port or mqtts://host:port, not to the embedded broker.");
+
+    private readonly Option<string> _listen =
+        Text(command, "--listen", "PORT", "The embedded broker's port on this machine; 0 takes a free one. Default: 1883.");
+
+    private readonly Option<string> _deviceId =
+        Text(command, "--device-id", "ID", "This device's name in topics. Default: the host name, or 'simulated'.");
+
+    private readonly Option<bool> _noWave =
+        Added(command, new Option<bool>("--no-wave") { Description = "Do not publish the waveform." });
+
+    private readonly SettingsArguments _settings = new(command);
+
+    public RunOptions Read(ParseResult parsed)
+    {
+        if (parsed.GetValue(_broker) is not null && parsed.GetValue(_listen) is not null)
+        {
+            throw new UsageException("--listen is for the embedded broker, which --broker replaces; give only one of them.");
+        }
+
+        return new RunOptions
+        {
+            Source = parsed.GetValue(_source) ?? RunOptions.DefaultSource,
+            SourceOptions = new SourceOptions
+            {
+                Channels = parsed.GetValue(_channels),
+                Rate = parsed.GetValue(_rate) is { } rate
+                    ? Frequency.FromHertz(Positive(rate, "--rate takes the samples per second, such as 250"))
+                    : null,
+                Speed = parsed.GetValue(_speed) is { } speed ? Speed(speed) : 1,
+                Duration = parsed.GetValue(_duration) is { } duration ? Duration(duration) : null,
+            },
+            Detectors = parsed.GetValue(_detector)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
+            Settings = _settings.Read(parsed),
+            Broker = parsed.GetValue(_broker) is { } broker ? BrokerAddress.Parse(broker) : null,
+            ListenPort = parsed.GetValue(_listen) is { } port ? Port(port) : BrokerAddress.PlainPort,
+            Device = parsed.GetValue(_deviceId) is { } id ? DeviceId.Parse(id) : null,
+            Wave = !parsed.GetValue(_noWave),
+        };
+    }
+
+    private static Option<string> Text(Command command, string name, string value, string description) =>
+        Added(command, new Option<string>(name) { HelpName = value, Description = description });
+
+    private static Option<T> Added<T>(Command command, Option<T> option)
+    {
+        command.Add(option);
+        return option;
+    }
+
+    private static double Positive(string text, string rule) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && number > 0 && double.IsFinite(number)
+            ? number
+            : throw new UsageException($"{rule}, not '{text}'.");
+
+    private static double Speed(string text) => text.Equals("max", StringComparison.OrdinalIgnoreCase)
+        ? double.PositiveInfinity
+        : Positive(text, "--speed takes a number above 0, or max");
+
+    private static TimeSpan Duration(string text) => Durations.Parse(text, "--duration") is { Ticks: > 0 } duration
+        ? duration
+        : throw new UsageException("--duration must be above 0; leave it out to run until stopped.");
+
+    private static int Port(string text) =>
+        ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+            ? port
+            : throw new UsageException($"--listen takes a port number from 0 to 65535, not '{text}'.");
+}

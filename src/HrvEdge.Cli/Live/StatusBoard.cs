@@ -1,0 +1,76 @@
+using System.Diagnostics;
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Devices;
+using HrvEdge.Telemetry.Contract;
+using HrvEdge.Telemetry.Publishing;
+
+namespace HrvEdge.Cli.Live;
+
+/// <summary>Where the sampling thread posts its newest reading, for the terminal and the status topic.</summary>
+internal sealed class StatusBoard(Source source, RunOptions options, IOutbox outbox)
+{
+    private static readonly TimeSpan Shelf = TimeSpan.FromSeconds(4);
+
+    private volatile Posted? _posted;
+
+    public Source Source => source;
+
+    public IOutbox Outbox => outbox;
+
+    /// <summary>The newest reading; without its numbers if the source has gone silent since.</summary>
+    public RunReading Reading
+    {
+        get
+        {
+            (RunReading reading, long timestamp) = _posted!;
+            return Stopwatch.GetElapsedTime(timestamp) < Shelf ? reading : reading with
+            {
+                Channels = [.. reading.Channels.Select(c => ChannelReading.Withheld(c.Channel, null, "no samples are arriving"))],
+            };
+        }
+    }
+
+    public void Post(RunReading reading) => _posted = new Posted(reading, Stopwatch.GetTimestamp());
+
+    public StatusMessage Status()
+    {
+        RunReading reading = Reading;
+        return new StatusMessage
+        {
+            Recording = reading.Recording,
+            State = StatusMessage.Online,
+            Utc = RecordingClock.ToMilliseconds(DateTime.UtcNow),
+            Simulated = source.IsSimulated,
+            Source = source.Description,
+            TimeS = reading.Seconds,
+            Settings = new RunSettings
+            {
+                Speed = double.IsFinite(options.SourceOptions.Speed) ? options.SourceOptions.Speed : null,
+                Preset = options.Settings.Preset,
+                Wave = options.Wave,
+                WindowsS = [LiveChannel.ShortSeconds, LiveChannel.LongSeconds],
+            },
+            Channels = [.. reading.Channels.Select(ChannelStatusOf)],
+            Sampling = source.Health is { } health
+                ? new SamplingStatus(Math.Round(health.RateHz, 3), Math.Round(health.JitterMs, 3), health.Overruns)
+                : null,
+            Backlog = outbox.Backlog,
+            Lost = outbox.Lost,
+        };
+    }
+
+    private static ChannelStatus ChannelStatusOf(ChannelReading reading) => new()
+    {
+        Name = reading.Channel.Name,
+        Signal = reading.Channel.Info.Kind.Name(),
+        RateHz = reading.Channel.Info.Rate.Hertz,
+        Detector = reading.Channel.Detector,
+        MvPerCount = reading.Channel.Info.Resolution?.Millivolts,
+        Baseline = reading.Channel.Info.Baseline,
+        State = reading.State?.Name(),
+        HeartRateBpm = reading.HeartRate.Value is { } bpm ? Math.Round(bpm, 1) : null,
+        Withheld = reading.HeartRate.Reason,
+    };
+
+    private sealed record Posted(RunReading Reading, long Timestamp);
+}

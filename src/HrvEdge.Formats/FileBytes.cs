@@ -71,6 +71,9 @@ internal sealed class FileBytes : IDisposable
         return bytes;
     }
 
+    /// <summary>For a library that wants a stream. There is only the one, and it stays this object's to close.</summary>
+    public Stream AsStream() => new BufferedStream(_stream) { Position = 0 };
+
     /// <summary>The file cannot be read.</summary>
     public HrvEdgeException Fault(string sentence) => new($"{Name}: {sentence}");
 

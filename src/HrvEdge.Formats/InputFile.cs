@@ -1,3 +1,5 @@
+using HrvEdge.Formats.Edf;
+using HrvEdge.Formats.Plux;
 using HrvEdge.Formats.Text;
 using HrvEdge.Formats.Wfdb;
 
@@ -6,11 +8,13 @@ namespace HrvEdge.Formats;
 /// <summary>An open file: either a <see cref="Waveforms.WaveformFile"/> or a <see cref="Beats.BeatFile"/>.</summary>
 internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
 {
-    // Each gives null unless the content is its own. Text takes whatever is left, so it comes last.
+    // Each gives null unless the content is its own, and those with the surest marks come first.
     private static readonly Func<FileBytes, InputOptions, InputFile?>[] Formats =
     [
+        EdfFile.TryOpen,
+        OpenSignalsHdf5.TryOpen,
         WfdbFiles.TryOpen,
-        TextFiles.Open,
+        TextFiles.TryOpen,
     ];
 
     private readonly List<string> _notes = [];
@@ -32,9 +36,9 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
         FileBytes bytes = FileBytes.Open(WfdbFiles.HeaderOfRecordName(path) ?? path);
         try
         {
-            return bytes.Length == 0
-                ? throw bytes.Fault("It is empty.")
-                : Formats.Select(open => open(bytes, options)).First(file => file is not null)!;
+            RefuseForeign(bytes);
+            return Formats.Select(open => open(bytes, options)).FirstOrDefault(file => file is not null)
+                ?? throw bytes.Fault("It is neither text, EDF, BDF, OpenSignals HDF5 nor WFDB with its .hea file beside it.");
         }
         catch
         {
@@ -52,4 +56,19 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     }
 
     public virtual void Dispose() => Bytes.Dispose();
+
+    private static void RefuseForeign(FileBytes bytes)
+    {
+        ReadOnlySpan<byte> head = bytes.Head;
+        string? sentence = head.IsEmpty ? "It is empty."
+            : head.StartsWith("PK\u0003\u0004"u8) ? "It is a zip archive or a workbook; unpack it, or save the sheet as CSV."
+            : head is [0x1F, 0x8B, 8, ..] ? "It is compressed with gzip; unpack it, or pipe it in from zcat with - as the file."
+            : head is [0xD0, 0xCF, 0x11, 0xE0, ..] ? "It is an Excel workbook; save the sheet as CSV."
+            : head.StartsWith("%PDF-"u8) ? "It is a PDF document, which holds a picture of the signal at best; export the data as CSV."
+            : null;
+        if (sentence is not null)
+        {
+            throw bytes.Fault(sentence);
+        }
+    }
 }

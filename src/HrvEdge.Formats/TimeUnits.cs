@@ -13,6 +13,10 @@ internal static class TimeUnits
         _ => null,
     };
 
+    /// <summary>The unit in which a value lies within a range of seconds; null if there is none.</summary>
+    public static double? Giving(double value, double least, double most) =>
+        Array.Find<double?>([1, 1e-3, 1e-6, 1e-9], unit => value * unit >= least && value * unit <= most);
+
     public static string NameOf(double seconds) => seconds switch
     {
         1 => "seconds",

@@ -9,6 +9,9 @@ internal sealed record ChannelData(IEnumerable<SampleBlock> Blocks, long Length)
 
     public int Baseline { get; init; }
 
+    /// <summary>The rate that time stamps give, for a channel whose file states none.</summary>
+    public double? MeasuredHz { get; init; }
+
     /// <summary>Keeps the samples whose index is a multiple of <paramref name="step"/>.</summary>
     public ChannelData Subsampled(int step) =>
         step == 1 ? this : this with { Blocks = EveryNth(Blocks, step), Length = (Length + step - 1) / step };

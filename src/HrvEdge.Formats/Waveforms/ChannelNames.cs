@@ -25,14 +25,14 @@ internal static class ChannelNames
     private const string Derived = " status quality peak peaks marker markers event events annotations flag off ambient ";
 
     private const string Other = " acc accel accelerometer xyz gyr gyro gyroscope mag eeg emg eog eda gsr resp "
-        + "respiration pzt rip temp temperature tmp abp art pap cvp icp bp co spo sao label lo battery lux ";
+        + "respiration pzt rip temp temperature tmp abp art pap cvp icp bp co spo sao label lo hrv breathing mg dps battery lux ";
 
     public static ChannelContent ContentOf(string label)
     {
         string[] words = Words(label);
         bool isLead = words is ["lead" or "leads", ..] or [_] && AnyIn(words[^1..], Leads)
             && !label.Equals("mv", StringComparison.OrdinalIgnoreCase);
-        return AnyIn(words, HeartRate) ? ChannelContent.HeartRate
+        return AnyIn(words, HeartRate) && !words.Contains("variability") ? ChannelContent.HeartRate
             : AnyIn(words, Derived) ? ChannelContent.Other
             : AnyIn(words, Ecg) || isLead || Mentions(label, "ecg") ? ChannelContent.Ecg
             : AnyIn(words, Ppg) || Mentions(label, "ppg") ? ChannelContent.Ppg

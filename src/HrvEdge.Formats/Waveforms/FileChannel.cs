@@ -11,9 +11,13 @@ internal sealed record FileChannel(int Number, string Name, double? RateHz)
     /// <summary>The sensor's type, where the file gives one beside the name.</summary>
     public string Sensor { get; init; } = "";
 
-    public ChannelContent Content => ChannelNames.ContentOf(Sensor) is var content and not ChannelContent.Unknown
-        ? content
-        : ChannelNames.ContentOf(Name);
+    /// <summary>A slow channel that is called "Pulse" holds the pulse rate.</summary>
+    public ChannelContent Content =>
+        (ChannelNames.ContentOf(Sensor) is var known and not ChannelContent.Unknown ? known : ChannelNames.ContentOf(Name)) switch
+        {
+            ChannelContent.Ppg when RateHz < 20 && Name.Contains("pulse", StringComparison.OrdinalIgnoreCase) => ChannelContent.HeartRate,
+            var content => content,
+        };
 
     public SignalKind? Kind => Content switch
     {

@@ -23,6 +23,35 @@ internal readonly record struct SampleBlock(ReadOnlyMemory<int> Samples, long Mi
         }
     }
 
+    /// <summary>Takes so many rows' samples one by one, and puts gaps, given in order, before some of the rows.</summary>
+    public static IEnumerable<SampleBlock> Of(Func<int> next, long rows, (long Row, long Missing)[] gaps)
+    {
+        int[] samples = new int[4096];
+        long row = 0;
+        foreach ((long end, long missing) in gaps.Append((rows, 0)))
+        {
+            while (row < end)
+            {
+                int count = (int)Math.Min(samples.Length, end - row);
+                for (int i = 0; i < count; i++)
+                {
+                    samples[i] = next();
+                }
+
+                row += count;
+                foreach (SampleBlock block in Split(samples.AsMemory(0, count)))
+                {
+                    yield return block;
+                }
+            }
+
+            if (missing > 0)
+            {
+                yield return Gap(missing);
+            }
+        }
+    }
+
     public SampleBlock Slice(long start, long length) =>
         Missing > 0 ? Gap(length) : new SampleBlock(Samples.Slice((int)start, (int)length));
 }

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using UnitsNet;
@@ -15,10 +16,10 @@ internal abstract class WaveformFile(FileBytes bytes, string format, InputOption
     public Waveform Choose(string? channel, SignalKind? kind)
     {
         FileChannel chosen = channel is null ? ChannelChooser.ByLabel(this, kind) : ChannelChooser.Named(this, channel);
-        double hertz = RateOf(chosen) / Options.Subsample;
+        ChannelData data = Read(Channels.ToList().IndexOf(chosen), kind ?? chosen.Kind).Subsampled(Options.Subsample);
+        double hertz = RateOf(chosen.RateHz ?? data.MeasuredHz) / Options.Subsample;
         SignalKind settled = ChannelChooser.KindOf(this, chosen, kind);
-        ChannelData data = Read(Channels.ToList().IndexOf(chosen)).Subsampled(Options.Subsample);
-        if (data.Length / hertz > Limits.Seconds)
+        if (!(data.Length / hertz <= Limits.Seconds && double.IsFinite(hertz)))
         {
             throw Bytes.Fault($"At {hertz:G6} Hz it would last longer than the limit of {Limits.Days} days.");
         }
@@ -37,19 +38,19 @@ internal abstract class WaveformFile(FileBytes bytes, string format, InputOption
     public ISampleSource Play(params Waveform[] waveforms) => new WaveformSource(this, waveforms);
 
     /// <summary>Prepares the channel at this place in <see cref="Channels"/>.</summary>
-    protected abstract ChannelData Read(int channel);
+    protected abstract ChannelData Read(int channel, SignalKind? kind);
 
-    /// <summary>Says, as the start of a sentence, why a channel has no rate.</summary>
-    protected virtual string WhyNoRate => "It does not state its sampling rate";
+    protected UsageException NoRate(string reason = "") =>
+        Bytes.Question($"It does not state a sampling rate{reason}; give --rate for a waveform, or --signal rr for intervals.");
 
-    private double RateOf(FileChannel channel)
+    private double RateOf(double? own)
     {
         if (Options.RateHz is not double given)
         {
-            return channel.RateHz ?? throw Bytes.Question($"{WhyNoRate}; give --rate, in Hz.");
+            return own ?? throw NoRate();
         }
 
-        if (channel.RateHz is double stated && Math.Abs((given / stated) - 1) > 0.005)
+        if (own is double stated && Math.Abs((given / stated) - 1) > 0.005)
         {
             Note($"The file gives a rate of {stated:G6} Hz, but --rate {given:G6} is used.");
         }

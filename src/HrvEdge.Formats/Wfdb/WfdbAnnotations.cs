@@ -7,14 +7,23 @@ using HrvEdge.Core;
 namespace HrvEdge.Formats.Wfdb;
 
 /// <summary>One label of a WFDB annotation file, with the codes of PhysioNet's ecgcodes.h.</summary>
-internal readonly record struct Annotation(double Seconds, int Code, string? Text = null)
+internal readonly record struct Annotation(double Seconds, int Code, string? Text = null, int Subtype = 0)
 {
     public const int Normal = 1;
+    public const int Ventricular = 5;
+    public const int Supraventricular = 9;
     public const int Unclassified = 13;
+    public const int Noise = 14;
     public const int Comment = 22;
     public const int RhythmChange = 28;
     public const int FlutterStart = 32;
     public const int FlutterEnd = 33;
+
+    /// <summary>The subtype of <see cref="Noise"/> from which on no signal can be read.</summary>
+    public const int Unreadable = -1;
+
+    /// <summary>Whether beats may have gone unlabelled here.</summary>
+    public bool BreaksSeries => Code is FlutterStart or FlutterEnd || (Code, Subtype) is (Noise, Unreadable);
 
     /// <summary>Null unless this marks a beat. Bundle branch block leaves a beat's timing normal.</summary>
     public BeatLabel? Label => Code switch
@@ -32,6 +41,7 @@ internal readonly record struct Annotation(double Seconds, int Code, string? Tex
 internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCutShort)
 {
     public const int Skip = 59;
+    public const int Sub = 61;
     public const int Aux = 63;
     public const int ValueBits = 10;
     public const string Resolution = "## time resolution: ";
@@ -66,6 +76,10 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
             else if (code == Aux && (at += value + (value % 2)) <= data.Length && all.Count > 0)
             {
                 all[^1] = all[^1] with { Text = Printable.Of(Encoding.Latin1.GetString(rest[..value])) };
+            }
+            else if (code == Sub && all.Count > 0)
+            {
+                all[^1] = all[^1] with { Subtype = (sbyte)value };
             }
             else if (code is > LastCode and < Skip)
             {

@@ -1,5 +1,5 @@
-using System.Text.Unicode;
 using HrvEdge.Formats.Beats;
+using HrvEdge.Formats.Text.Tables;
 
 namespace HrvEdge.Formats.Wfdb;
 
@@ -18,19 +18,19 @@ internal static class WfdbFiles
                 : new WfdbRecord(bytes, header, options);
         }
 
+        // Samples and annotations have no mark of their own, so the header beside them is asked first.
         string beside = Path.ChangeExtension(bytes.Path, ".hea");
-        if (!IsText(bytes.Head) && File.Exists(beside) && WfdbHeader.Read(beside) is var owner && Holds(owner, bytes.Path))
+        bool isText = LineReader.EncodingOf(bytes.Head) is not null;
+        if (File.Exists(beside) && (!isText || Path.GetExtension(bytes.Path) == ".dat")
+            && WfdbHeader.Read(beside) is var owner && Holds(owner, bytes.Path))
         {
             return new WfdbRecord(bytes, owner, options);
         }
 
-        return !IsText(bytes.Head) && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels ? Beats(bytes, labels) : null;
+        return !isText && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels
+            ? Beats(bytes, labels)
+            : null;
     }
-
-    // Annotations of normal beats have the codes of control characters, which text in any encoding has few of.
-    private static bool IsText(ReadOnlySpan<byte> head) =>
-        head is [0xFF, 0xFE, _, 0, ..] or [0xFE, 0xFF, 0, ..] || (head.IndexOfAnyInRange((byte)1, (byte)8) < 0
-        && (head.Count((byte)0) > head.Length / 3 || !head.Contains((byte)0) || Utf8.IsValid(head)));
 
     private static bool Holds(WfdbHeader header, string path) =>
         Array.Exists(header.Signals, signal => signal.File == Path.GetFileName(path));
@@ -60,7 +60,7 @@ internal static class WfdbFiles
             {
                 file.Add(annotation.Seconds, label);
             }
-            else if (annotation.Code is Annotation.FlutterStart or Annotation.FlutterEnd)
+            else if (annotation.BreaksSeries)
             {
                 file.Break();
             }

@@ -1,3 +1,4 @@
+using HrvEdge.Core;
 using HrvEdge.Formats.Waveforms;
 
 namespace HrvEdge.Formats.Wfdb;
@@ -27,7 +28,7 @@ internal sealed class WfdbRecord : WaveformFile
 
     public override IReadOnlyList<FileChannel> Channels { get; }
 
-    protected override ChannelData Read(int channel)
+    protected override ChannelData Read(int channel, SignalKind? kind)
     {
         Piece[] pieces = [.. _segments.Skip(_layoutVaries ? 1 : 0).Select(s => PieceOf(channel, s.Header, s.Frames))];
         StoredSignal[] stored = [.. pieces.Select(piece => piece.Stored).OfType<StoredSignal>()];

@@ -1,0 +1,161 @@
+using HrvEdge.Analysis;
+using HrvEdge.Core;
+using HrvEdge.Formats.Text;
+using HrvEdge.Formats.Text.Tables;
+using HrvEdge.Formats.Waveforms;
+using PureHDF;
+using PureHDF.Selections;
+
+namespace HrvEdge.Formats.Plux;
+
+/// <summary>An OpenSignals HDF5 file: a group for each device, whose "raw" group has a column for each channel.</summary>
+internal sealed class OpenSignalsHdf5 : WaveformFile
+{
+    private const int BlockSamples = 1 << 16;
+
+    private readonly List<(IH5Dataset Samples, IH5Dataset? Sequence, string Device, int Bits)> _stored = [];
+    private readonly List<FileChannel> _channels = [];
+
+    private OpenSignalsHdf5(FileBytes bytes, InputOptions options)
+        : base(bytes, "OpenSignals HDF5", options)
+    {
+        IH5Group[] devices = [.. H5File.Open(bytes.AsStream(), leaveOpen: true).Children().OfType<IH5Group>()
+            .Where(group => group.AttributeExists("sampling rate") && group.LinkExists("raw"))];
+        foreach (IH5Group device in devices)
+        {
+            AddChannels(device);
+        }
+
+        StartTime = _channels.Count is > 0 and <= Limits.Channels
+            ? Stamps.StartOf($"{Text(devices[0], "date")} {Text(devices[0], "time")}")
+            : throw bytes.Fault("It is an HDF5 file, but not one from OpenSignals; save the signal as CSV or EDF.");
+    }
+
+    public override IReadOnlyList<FileChannel> Channels => _channels;
+
+    public static InputFile? TryOpen(FileBytes bytes, InputOptions options) =>
+        bytes.Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? Guarded(bytes, () => new OpenSignalsHdf5(bytes, options)) : null;
+
+    protected override ChannelData Read(int channel, SignalKind? kind)
+    {
+        (IH5Dataset samples, IH5Dataset? sequence, string device, int bits) = _stored[channel];
+        long rows = Guarded(Bytes, () => checked((long)samples.Space.Dimensions[0]));
+        if (rows > 1000 * Bytes.Length)
+        {
+            throw Bytes.Fault($"It cannot hold the {rows} samples that it claims; it is damaged.");
+        }
+
+        var survey = new ValueSurvey();
+        bool isWhole = true;
+        foreach (double value in Values(samples, rows).Where(double.IsFinite))
+        {
+            survey.Add(value);
+            isWhole &= double.IsInteger(value);
+        }
+
+        Quantiser quantiser = survey.Fit(isWhole ? 1 : 1e-9, Note);
+        (long Row, long Missing)[] gaps = sequence is null ? [] : SequenceGaps(sequence, rows);
+        (double? volts, int zero) = PluxSensors.Scale(device, kind, bits, isWhole);
+        return new ChannelData(Blocks(), rows + gaps.Sum(gap => gap.Missing))
+        {
+            VoltsPerCount = volts * quantiser.Step,
+            Baseline = quantiser.Baseline + (int)(zero / quantiser.Step),
+        };
+
+        IEnumerable<SampleBlock> Blocks()
+        {
+            using IEnumerator<double> values = Values(samples, rows).GetEnumerator();
+            foreach (SampleBlock block in SampleBlock.Of(() => values.MoveNext() ? quantiser.CountOf(values.Current) : SampleBlock.NoValue, rows, gaps))
+            {
+                yield return block;
+            }
+        }
+    }
+
+    // The library reports a damaged file by whatever exception comes to hand.
+    private static T Guarded<T>(FileBytes bytes, Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception fault) when (fault is not HrvEdgeException)
+        {
+            throw bytes.Fault($"This HDF5 file is damaged or cut short ({Printable.Of(fault.Message).TrimEnd('.')}); try the text file that OpenSignals saves with it.");
+        }
+    }
+
+    private static string Text(IH5Object owner, string key) =>
+        owner.AttributeExists(key) && owner.Attribute(key) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } text
+            ? Printable.Of(text.Read<string[]>().FirstOrDefault())
+            : "";
+
+    private static double[] Reals(IH5Object owner, string key) =>
+        owner.AttributeExists(key) && owner.Attribute(key) is { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } numbers
+            ? Decode(numbers.Read<byte[]>(), numbers.Type)
+            : Numbers.FirstIn(Text(owner, key)) is double number ? [number] : [];
+
+    // The library gives the stored bytes in this machine's order, and converts no types.
+    private static double[] Decode(byte[] raw, IH5DataType type)
+    {
+        bool isReal = type.Class == H5DataTypeClass.FloatingPoint;
+        Func<int, double> at = (type.Size, isReal, !isReal && type.FixedPoint.IsSigned) switch
+        {
+            (8, true, _) => i => BitConverter.ToDouble(raw, i),
+            (4, true, _) => i => BitConverter.ToSingle(raw, i),
+            (8, false, _) => i => BitConverter.ToInt64(raw, i),
+            (4, false, true) => i => BitConverter.ToInt32(raw, i),
+            (4, false, false) => i => BitConverter.ToUInt32(raw, i),
+            (2, false, true) => i => BitConverter.ToInt16(raw, i),
+            (2, false, false) => i => BitConverter.ToUInt16(raw, i),
+            (1, false, true) => i => (sbyte)raw[i],
+            (1, false, false) => i => raw[i],
+            _ => throw new NotSupportedException("unknown type of number"),
+        };
+        int size = type.Size;
+        return [.. Enumerable.Range(0, raw.Length / size).Select(i => at(i * size))];
+    }
+
+    private void AddChannels(IH5Group device)
+    {
+        IH5Dataset[] columns = [.. device.Group("raw").Children().OfType<IH5Dataset>()];
+        IH5Dataset[] channels = [.. columns.Where(column => column.Name.StartsWith("channel_", StringComparison.Ordinal))
+            .OrderBy(column => Numbers.FirstIn(column.Name))];
+        double[] bits = Reals(device, "resolution");
+        double? hertz = Reals(device, "sampling rate") is [> 0 and < 1e9 and double rate, ..] ? rate : null;
+        foreach ((int i, IH5Dataset channel) in channels.Index())
+        {
+            string name = Text(channel, "label") is [_, ..] label ? label : Printable.Of(channel.Name);
+            _channels.Add(new FileChannel(_channels.Count + 1, name, hertz) { Sensor = PluxSensors.TypeOf(Text(channel, "sensor")) });
+            _stored.Add((channel, Array.Find(columns, column => column.Name == "nSeq"), Text(device, "device"),
+                (int)bits.ElementAtOrDefault(bits.Length - channels.Length + i)));
+        }
+    }
+
+    private (long Row, long Missing)[] SequenceGaps(IH5Dataset sequence, long rows)
+    {
+        var axis = TimeAxis.OfCounter([.. Values(sequence, rows).Take(TimeAxis.RowsToLearn)]);
+        long row = 0;
+        foreach (double number in Values(sequence, rows))
+        {
+            axis.Add(row++, number);
+        }
+
+        return axis.GapsIn(rows, Channels[0].RateHz ?? 1, Note);
+    }
+
+    private IEnumerable<double> Values(IH5Dataset column, long rows)
+    {
+        for (long first = 0; first < rows; first += BlockSamples)
+        {
+            (ulong start, ulong count) = ((ulong)first, (ulong)Math.Min(BlockSamples, rows - first));
+            double[] block = Guarded(Bytes, () => Decode(
+                column.Read<byte[]>(column.Space.Rank == 1 ? new HyperslabSelection(start, count) : new HyperslabSelection(2, [start, 0], [count, 1])),
+                column.Type));
+            foreach (double value in block)
+            {
+                yield return value;
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Core;
+using HrvEdge.Formats.Beats;
+using HrvEdge.Formats.Text.Tables;
+
+namespace HrvEdge.Formats.Text;
+
+/// <summary>Reads a column of beat times, with the labels and gaps that <c>hrvedge beats</c> writes beside it.</summary>
+internal static class BeatTimeTable
+{
+    /// <summary>The unit in which the column's steps could be intervals; null if it holds no beat times.</summary>
+    public static double? UnitOf(TextColumn column, InputOptions options)
+    {
+        double[] steps = [.. column.FirstValues.Zip(column.FirstValues.Skip(1), (a, b) => b - a)];
+        double? stated = column.HoldsStamps ? 1 : options.UnitSeconds ?? column.UnitSeconds ?? (column.Decimals == 0 ? 1 / options.RateHz : null);
+        return !column.Rises || ColumnRoles.IsCounter(column) ? null
+            : stated is not double unit ? SeriesShape.IntervalUnit(steps)
+            : SeriesShape.Median(steps) * unit is >= SeriesShape.ShortestInterval and <= SeriesShape.LongestInterval ? unit : null;
+    }
+
+    public static BeatFile Read(TextTable table, TextColumn column, double unit, InputOptions options)
+    {
+        var file = new BeatFile(table.Bytes, table.Dialect.Name ?? "beat times") { StartTime = table.Dialect.StartTime };
+        if ((options.UnitSeconds ?? column.UnitSeconds) is null)
+        {
+            // Only a clock that counts from 1970 gets so far.
+            if (column.Decimals == 0 && options.RateHz is null && column.FirstValues[0] * unit < Limits.Seconds)
+            {
+                throw table.Bytes.Question(
+                    "It holds beat times as whole numbers; give --unit ms if they are milliseconds, or --rate if they count samples.");
+            }
+
+            file.Note($"'{column.Name}' is read as beat times in {TimeUnits.NameOf(unit)}; --unit says otherwise.");
+        }
+
+        TextColumn? interval = Array.Find(table.Columns, other => other.Title == "rr_ms");
+        TextColumn? label = Array.Find(table.Columns, other => other.Title == "label");
+        double first = column.FirstValues[0] * unit;
+        double origin = column.HoldsStamps || first is < 0 or > Limits.Seconds ? first : 0;
+        RowReader rows = table.Rows();
+        while (rows.Next())
+        {
+            double? seconds = (rows.ValueOf(column) * unit) - origin;
+            if (seconds is null || (interval is not null && rows[interval.Index].IsEmpty))
+            {
+                file.Break();
+            }
+
+            if (seconds is not double time)
+            {
+                file.Note("Rows that hold no time count as gaps.");
+                continue;
+            }
+
+            bool isPastMidnight = column.HoldsStamps && time < file.LastSeconds - (Stamps.Day / 2);
+            origin -= isPastMidnight ? Stamps.Day : 0;
+            file.Add(Math.Max(0, time + (isPastMidnight ? Stamps.Day : 0)), label is null ? BeatLabel.Normal : LabelOf(rows[label.Index]));
+        }
+
+        return file;
+    }
+
+    private static BeatLabel LabelOf(ReadOnlySpan<char> text) =>
+        text.Equals(BeatLabel.Ectopic.Name(), StringComparison.OrdinalIgnoreCase) ? BeatLabel.Ectopic
+        : text.Equals(BeatLabel.Doubtful.Name(), StringComparison.OrdinalIgnoreCase) ? BeatLabel.Doubtful
+        : BeatLabel.Normal;
+}

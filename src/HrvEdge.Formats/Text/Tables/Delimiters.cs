@@ -1,0 +1,40 @@
+namespace HrvEdge.Formats.Text.Tables;
+
+/// <summary>Works out what parts the cells of a table.</summary>
+internal static class Delimiters
+{
+    /// <summary>Stands for the delimiter of a table of one column.</summary>
+    public const char None = '\n';
+
+    private const string Candidates = "\n\t;|, ";
+    private const int RowsTried = 40;
+
+    /// <summary>The one that gives most cells with a value; of equals, the one less likely to be inside a number.</summary>
+    public static char Of(string[] rows, bool mayBeWaveform)
+    {
+        char best = Candidates.MaxBy(candidate =>
+        {
+            var splitter = new CellSplitter(candidate);
+            return rows.TakeLast(RowsTried).Sum(row => splitter.Cells(row[..Math.Min(row.Length, 1 << 14)]).Count(HasValue));
+        });
+        return best is ',' or ' ' && IsInsideNumbers(rows, best, mayBeWaveform) ? None : best;
+    }
+
+    public static bool HasValue(string cell) =>
+        Numbers.IsNumber(cell[(CellSplitter.LabelEnd(cell) + 1)..].Trim()) || Stamps.IsStamp(cell);
+
+    // "0,812" is one number or two. No program pads a second whole number with zeros, or writes -0.
+    private static bool IsInsideNumbers(string[] rows, char mark, bool mayBeWaveform)
+    {
+        string[] numeric = [.. rows.Select(row => row.Trim()).Where(row => row.Split(mark).Any(Numbers.IsNumber))];
+        string[][] parts = [.. numeric.Where(Numbers.IsNumber).Select(row => row.Split(mark))];
+        if (parts.Length < 0.9 * numeric.Length || parts.Length == 0 || parts.Any(row => row[0].Contains('.')))
+        {
+            return false;
+        }
+
+        return parts.Any(row => row is ["-0", _] or [_, ['0', _, ..]])
+            || parts.Count(row => row.Length == 1) > parts.Length / 2
+            || (mark == ',' && !mayBeWaveform && parts.All(row => row[0] is "0" or "1" or "2"));
+    }
+}

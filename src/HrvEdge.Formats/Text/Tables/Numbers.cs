@@ -1,0 +1,135 @@
+using System.Buffers;
+using System.Globalization;
+
+namespace HrvEdge.Formats.Text.Tables;
+
+/// <summary>Reads numbers as any locale writes them.</summary>
+internal static class Numbers
+{
+    private const int LongestNumber = 64;
+
+    private static readonly SearchValues<char> Plain = SearchValues.Create("0123456789.,");
+    private static readonly SearchValues<char> Marks = SearchValues.Create(".,' \u00A0\u202F\u2019");
+
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
+
+    public static bool IsNumber(string cell) => TryParse(cell, default, out _, out _);
+
+    /// <summary>The first number in a piece of prose, such as <c>Sample rate: 512,4 Hz</c>.</summary>
+    public static double? FirstIn(ReadOnlySpan<char> text)
+    {
+        text = text[Math.Max(0, text.IndexOfAnyInRange('0', '9'))..];
+        text = text[..(text.IndexOfAnyExcept(Plain) is >= 0 and int end ? end : text.Length)].TrimEnd(".,");
+        return TryParse(text, text.EndsWith(",000") ? ',' : default, out double value, out _) ? value : null;
+    }
+
+    /// <summary>
+    /// A point or a comma is the decimal mark, unless it is the column's <paramref name="groupMark"/> and parts
+    /// thousands. <paramref name="decimals"/> is how many places the value needs.
+    /// </summary>
+    public static bool TryParse(ReadOnlySpan<char> cell, char groupMark, out double value, out int decimals)
+    {
+        long whole = 0;
+        int digits = 0;
+        int mark = -1;
+        int zeros = 0;
+        int at = cell is ['-' or '+', ..] ? 1 : 0;
+        for (; at < cell.Length && digits < PowersOfTen.Length - 1; at++)
+        {
+            if (char.IsAsciiDigit(cell[at]))
+            {
+                whole = (whole * 10) + (cell[at] - '0');
+                zeros = cell[at] == '0' ? zeros + 1 : 0;
+                digits++;
+            }
+            else if (cell[at] is '.' or ',' && mark < 0 && cell[at] != groupMark)
+            {
+                mark = digits;
+            }
+            else
+            {
+                break;
+            }
+        }
+
+        if (at < cell.Length || digits == 0)
+        {
+            return TryParseUnusual(cell, groupMark, out value, out decimals);
+        }
+
+        int places = mark < 0 ? 0 : digits - mark;
+        value = (cell[0] == '-' ? -whole : whole) / PowersOfTen[places];
+        decimals = Math.Max(0, places - zeros);
+        return true;
+    }
+
+    /// <summary>
+    /// The mark that parts a column's thousands, or 0. That is so where whole numbers from 100 stand beside cells such
+    /// as <c>1,012</c>, and none has the mark anywhere else. A comma gets the benefit of the doubt if it has not come.
+    /// </summary>
+    public static char GroupMarkOf(string[] cells)
+    {
+        bool hasHundreds = Array.Exists(cells, cell => cell.TrimStart('-') is [> '0' and <= '9', _, _] or [_, _, _, '.', ..]
+            && char.IsAsciiDigit(cell[^1]) && !cell.Contains(',') && cell.IndexOf('.') is < 0 or > 2);
+        return !hasHundreds ? default : Array.Exists(cells, cell => cell.Contains('.')) && OnlyGroups('.') ? '.'
+            : OnlyGroups(',') ? ',' : default;
+
+        bool OnlyGroups(char mark) =>
+            Array.TrueForAll(cells, cell => !cell.Contains(mark) || IsGrouped(cell.Split(mark == ',' ? '.' : ',')[0], mark));
+    }
+
+    // Exponents, grouped thousands, many digits and the typographic minus.
+    private static bool TryParseUnusual(ReadOnlySpan<char> cell, char groupMark, out double value, out int decimals)
+    {
+        (value, decimals) = (0, 0);
+        if (cell.Length is 0 or > LongestNumber || !char.IsAsciiDigit(cell[^1]))
+        {
+            return false;
+        }
+
+        int first = cell.IndexOfAny(Marks);
+        int last = cell.LastIndexOfAny('.', ',');
+        char mark = first >= 0 && (first != last || cell[first] == groupMark) ? cell[first] : default;
+        bool isGrouped = mark != default && IsGrouped(last > first && cell[last] != mark ? cell[..last] : cell, mark);
+        Span<char> plain = stackalloc char[LongestNumber];
+        int length = 0;
+        foreach (char c in cell)
+        {
+            if (c != mark || !isGrouped)
+            {
+                plain[length++] = c switch { ',' => '.', '\u2212' => '-', 'E' => 'e', _ => c };
+            }
+        }
+
+        plain = plain[..length];
+        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !(Math.Abs(value) < 1e300))
+        {
+            return false;
+        }
+
+        int exponent = 0;
+        if (plain.IndexOf('e') is >= 0 and int e && int.TryParse(plain[(e + 1)..], CultureInfo.InvariantCulture, out exponent))
+        {
+            plain = plain[..e];
+        }
+
+        int places = plain.IndexOf('.') is >= 0 and int point ? plain[(point + 1)..].TrimEnd('0').Length : 0;
+        decimals = (int)Math.Clamp((long)places - exponent, 0, 300);
+        return true;
+    }
+
+    private static bool IsGrouped(ReadOnlySpan<char> whole, char mark)
+    {
+        whole = whole.TrimStart("+-\u2212");
+        for (int i = 0; i < whole.Length; i++)
+        {
+            if ((whole.Length - i) % 4 == 0 ? whole[i] != mark : !char.IsAsciiDigit(whole[i]))
+            {
+                return false;
+            }
+        }
+
+        return whole is [> '0' and <= '9', _, _, _, _, ..];
+    }
+}

@@ -9,12 +9,10 @@ namespace HrvEdge.Formats;
 /// <summary>The beats of any file: found in one of its channels, or taken from its intervals.</summary>
 internal sealed class BeatInput : IDisposable
 {
-    private readonly InputOptions _options;
-
     /// <summary>Reads a file that is already open. One file can serve several inputs, one for each channel.</summary>
     public BeatInput(InputFile file, InputOptions options)
     {
-        (File, _options) = (file, options);
+        (File, Options) = (file, options);
         if ((file is BeatFile && options.Kind is not null) || (file is WaveformFile && options.Signal == InputSignal.Rr))
         {
             throw file.Bytes.Question(
@@ -43,6 +41,8 @@ internal sealed class BeatInput : IDisposable
 
     public InputFile File { get; }
 
+    public InputOptions Options { get; }
+
     /// <summary>The chosen channel, or null for a file of intervals.</summary>
     public Waveform? Waveform { get; }
 
@@ -69,7 +69,7 @@ internal sealed class BeatInput : IDisposable
     /// </summary>
     public InputSummary Read(IBeatSink sink, Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        var span = new SpanFilter(_options.From.ToMicroseconds(), _options.To?.ToMicroseconds() ?? long.MaxValue, sink);
+        var span = new SpanFilter(Options.From.ToMicroseconds(), Options.To?.ToMicroseconds() ?? long.MaxValue, sink);
         bool isInverted = false;
         if (Waveform is null)
         {
@@ -90,7 +90,7 @@ internal sealed class BeatInput : IDisposable
         ChannelInfo? channel = Waveform?.Info;
         return new InputSummary(
             File.Bytes.Name, File.Format, channel?.Kind.Name() ?? "rr", channel?.Name, channel?.Rate.Hertz, count,
-            _options.From, Durations.FromMicroseconds(span.SettledUs), span.Beats, span.UsualState, notes);
+            Options.From, Durations.FromMicroseconds(span.SettledUs), span.Beats, span.UsualState, notes);
     }
 
     public void Dispose() => File.Dispose();
@@ -114,8 +114,8 @@ internal sealed class BeatInput : IDisposable
     private long Detect(
         Waveform waveform, SpanFilter span, Action<double>? progress, CancellationToken cancellation, out bool isInverted)
     {
-        var pipeline = new ChannelPipeline(waveform.Info, span, _options.Detector);
-        (long first, long end) = waveform.Indices(_options.From, _options.To);
+        var pipeline = new ChannelPipeline(waveform.Info, span, Options.Detector);
+        (long first, long end) = waveform.Indices(Options.From, Options.To);
         long index = 0;
         long count = 0;
         foreach (SampleBlock block in waveform.Data.Blocks.TakeWhile(_ => !span.IsPast))
@@ -146,7 +146,7 @@ internal sealed class BeatInput : IDisposable
         SignalState.Flat => "the signal is flat",
         SignalState.Clipped => "the signal rests against a limit of the converter",
         SignalState.Gap or SignalState.LeadOff => "most samples are missing",
-        _ when span.SettledUs - _options.From.ToMicroseconds() < 3_000_000 => "there is too little signal",
+        _ when span.SettledUs - Options.From.ToMicroseconds() < 3_000_000 => "there is too little signal",
         _ => $"nothing in the signal looks like {Waveform.Info.Kind.Name().ToUpperInvariant()}; check --channel, "
             + "--signal and --rate",
     };

@@ -30,6 +30,8 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     /// <summary>What was assumed or left out so far, a sentence each.</summary>
     public IReadOnlyList<string> Notes => _notes;
 
+    protected virtual IEnumerable<string> Paths => [Bytes.Path];
+
     /// <summary>Opens a file of any known format, or standard input for <c>-</c>.</summary>
     public static InputFile Open(string path, InputOptions options)
     {
@@ -55,7 +57,12 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
         }
     }
 
-    public virtual void Dispose() => Bytes.Dispose();
+    /// <summary>Whether a path leads to this file, or to another that holds part of the same recording.</summary>
+    public bool IsReadFrom(string path) => File.Exists(path) && Paths.Any(own => File.Exists(own) && Target(own) == Target(path));
+
+    public void Dispose() => Bytes.Dispose();
+
+    private static string Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 
     private static void RefuseForeign(FileBytes bytes)
     {

@@ -9,5 +9,6 @@ internal static partial class CommandLine
     {
         root.Subcommands.Add(BeatsCommand.Create(terminal));
         root.Subcommands.Add(ScoreCommand.Create(terminal));
+        root.Subcommands.Add(ExportCommand.Create(terminal));
     }
 }

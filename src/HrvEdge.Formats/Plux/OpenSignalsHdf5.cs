@@ -4,7 +4,7 @@ using HrvEdge.Formats.Text;
 using HrvEdge.Formats.Text.Tables;
 using HrvEdge.Formats.Waveforms;
 using PureHDF;
-using PureHDF.Selections;
+using static HrvEdge.Formats.Plux.Hdf5Values;
 
 namespace HrvEdge.Formats.Plux;
 
@@ -85,37 +85,6 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         }
     }
 
-    private static string Text(IH5Object owner, string key) =>
-        owner.AttributeExists(key) && owner.Attribute(key) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } text
-            ? Printable.Of(text.Read<string[]>().FirstOrDefault())
-            : "";
-
-    private static double[] Reals(IH5Object owner, string key) =>
-        owner.AttributeExists(key) && owner.Attribute(key) is { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } numbers
-            ? Decode(numbers.Read<byte[]>(), numbers.Type)
-            : Numbers.FirstIn(Text(owner, key)) is double number ? [number] : [];
-
-    // The library gives the stored bytes in this machine's order, and converts no types.
-    private static double[] Decode(byte[] raw, IH5DataType type)
-    {
-        bool isReal = type.Class == H5DataTypeClass.FloatingPoint;
-        Func<int, double> at = (type.Size, isReal, !isReal && type.FixedPoint.IsSigned) switch
-        {
-            (8, true, _) => i => BitConverter.ToDouble(raw, i),
-            (4, true, _) => i => BitConverter.ToSingle(raw, i),
-            (8, false, _) => i => BitConverter.ToInt64(raw, i),
-            (4, false, true) => i => BitConverter.ToInt32(raw, i),
-            (4, false, false) => i => BitConverter.ToUInt32(raw, i),
-            (2, false, true) => i => BitConverter.ToInt16(raw, i),
-            (2, false, false) => i => BitConverter.ToUInt16(raw, i),
-            (1, false, true) => i => (sbyte)raw[i],
-            (1, false, false) => i => raw[i],
-            _ => throw new NotSupportedException("unknown type of number"),
-        };
-        int size = type.Size;
-        return [.. Enumerable.Range(0, raw.Length / size).Select(i => at(i * size))];
-    }
-
     private void AddChannels(IH5Group device)
     {
         IH5Dataset[] columns = [.. device.Group("raw").Children().OfType<IH5Dataset>()];
@@ -149,10 +118,7 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         for (long first = 0; first < rows; first += BlockSamples)
         {
             (ulong start, ulong count) = ((ulong)first, (ulong)Math.Min(BlockSamples, rows - first));
-            double[] block = Guarded(Bytes, () => Decode(
-                column.Read<byte[]>(column.Space.Rank == 1 ? new HyperslabSelection(start, count) : new HyperslabSelection(2, [start, 0], [count, 1])),
-                column.Type));
-            foreach (double value in block)
+            foreach (double value in Guarded(Bytes, () => Rows(column, start, count)))
             {
                 yield return value;
             }

@@ -40,7 +40,7 @@ internal static class LostTime
             double jump = lag[i] - lag[i - 1];
             if (jump > tolerance && !isExact)
             {
-                double before = SeriesShape.Median(lag[Math.Max(sinceGap, i - BeatsToCatchUp)..i]);
+                double before = SeriesShape.Median(lag[Math.Max(sinceGap, i - (2 * BeatsToCatchUp))..i]);
                 double[] after = lag[i..Math.Min(rows.Count, i + BeatsToCatchUp)];
                 bool lasts = after.Min() - before > 2 * tolerance && (after.Length == BeatsToCatchUp || jump > 5);
                 jump = lasts ? Math.Min(jump, SeriesShape.Median(after) - before) : 0;

@@ -28,6 +28,10 @@ internal sealed class WfdbRecord : WaveformFile
 
     public override IReadOnlyList<FileChannel> Channels { get; }
 
+    protected override IEnumerable<string> Paths => _segments
+        .SelectMany(segment => segment.Header?.Signals.Select(signal => Path.Combine(segment.Header.Folder, signal.File)) ?? [])
+        .Append(Path.ChangeExtension(Bytes.Path, ".hea"));
+
     protected override ChannelData Read(int channel, SignalKind? kind)
     {
         Piece[] pieces = [.. _segments.Skip(_layoutVaries ? 1 : 0).Select(s => PieceOf(channel, s.Header, s.Frames))];

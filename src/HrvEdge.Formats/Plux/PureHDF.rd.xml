@@ -1,0 +1,61 @@
+<!-- The generic methods that PureHDF calls by reflection, for the types that Hdf5Values reads. -->
+<Directives>
+  <Application>
+    <Assembly Name="PureHDF">
+      <Type Name="PureHDF.VOL.Native.NativeDataset">
+        <Method Name="ReadCoreLevel1_Generic" Dynamic="Required">
+          <GenericArgument Name="System.Byte[], System.Private.CoreLib" />
+          <GenericArgument Name="System.Byte, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_Generic" Dynamic="Required">
+          <GenericArgument Name="System.UInt16[], System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt16, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_Generic" Dynamic="Required">
+          <GenericArgument Name="System.UInt32[], System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_Generic" Dynamic="Required">
+          <GenericArgument Name="System.UInt64[], System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt64, System.Private.CoreLib" />
+        </Method>
+      </Type>
+      <Type Name="PureHDF.VOL.Native.NativeAttribute">
+        <Method Name="ReadCoreLevel1_generic" Dynamic="Required">
+          <GenericArgument Name="System.Byte[], System.Private.CoreLib" />
+          <GenericArgument Name="System.Byte, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_generic" Dynamic="Required">
+          <GenericArgument Name="System.UInt16[], System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt16, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_generic" Dynamic="Required">
+          <GenericArgument Name="System.UInt32[], System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_generic" Dynamic="Required">
+          <GenericArgument Name="System.UInt64[], System.Private.CoreLib" />
+          <GenericArgument Name="System.UInt64, System.Private.CoreLib" />
+        </Method>
+        <Method Name="ReadCoreLevel1_generic" Dynamic="Required">
+          <GenericArgument Name="System.String[], System.Private.CoreLib" />
+          <GenericArgument Name="System.String, System.Private.CoreLib" />
+        </Method>
+      </Type>
+      <Type Name="PureHDF.VOL.Native.DatatypeMessage">
+        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="System.Byte, System.Private.CoreLib" />
+        </Method>
+        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="System.UInt16, System.Private.CoreLib" />
+        </Method>
+        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="System.UInt32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="GetDecodeInfoForUnmanagedMemory" Dynamic="Required">
+          <GenericArgument Name="System.UInt64, System.Private.CoreLib" />
+        </Method>
+      </Type>
+    </Assembly>
+  </Application>
+</Directives>

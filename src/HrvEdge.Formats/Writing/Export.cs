@@ -1,0 +1,94 @@
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Core;
+using HrvEdge.Formats.Beats;
+using HrvEdge.Formats.Waveforms;
+
+namespace HrvEdge.Formats.Writing;
+
+/// <summary>The span of an input that is to be written, with its beats.</summary>
+internal sealed class Export
+{
+    private readonly BeatInput _input;
+    private readonly BeatList _beats = [];
+
+    public Export(BeatInput input)
+    {
+        _input = input;
+        Summary = input.Read(_beats);
+        (long first, long end) = input.Waveform?.Indices(input.Options.From, input.Options.To) ?? default;
+        (FirstSample, Length) = (first, end - first);
+        StartSeconds = first / Summary.RateHz ?? input.Options.From.TotalSeconds;
+    }
+
+    public InputSummary Summary { get; }
+
+    /// <summary>What the format could not keep, a sentence each.</summary>
+    public List<string> Notes { get; } = [];
+
+    /// <summary>Timed from the start of the recording.</summary>
+    public IReadOnlyList<Beat> Beats => _beats;
+
+    public long FirstSample { get; }
+
+    /// <summary>Samples and gaps together.</summary>
+    public long Length { get; }
+
+    /// <summary>Where the span starts in the recording.</summary>
+    public double StartSeconds { get; }
+
+    public DateTime? StartTime => _input.File.StartTime?.AddSeconds(StartSeconds);
+
+    public bool HasWaveform => _input.Waveform is not null;
+
+    public ChannelInfo Channel => Waveform.Info;
+
+    public double? MillivoltsPerCount => Waveform.Data.VoltsPerCount * 1000;
+
+    /// <summary>The channel's name in plain ASCII, such that any reader can tell its kind.</summary>
+    public string Label
+    {
+        get
+        {
+            string kind = Channel.Kind.Name().ToUpperInvariant();
+            string name = string.Concat(Channel.Name.Split('[', '(')[0].Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_')).Trim();
+            return name.StartsWith(kind, StringComparison.OrdinalIgnoreCase) && ChannelNames.ContentOf(name) == ChannelNames.ContentOf(kind) ? name
+                : ChannelNames.ContentOf(name) == ChannelNames.ContentOf(kind) ? $"{kind} {name}"
+                : kind;
+        }
+    }
+
+    private Waveform Waveform => _input.Waveform
+        ?? throw _input.File.Bytes.Question("It holds beats and no waveform; export it with --format rr, beats or wfdb.");
+
+    public IEnumerable<SampleBlock> Blocks() => Waveform.Blocks(_input.Options.From, _input.Options.To);
+
+    /// <summary>Seconds from the start of the span.</summary>
+    public double SecondsOf(Beat beat) => Math.Max(0, (beat.TimeUs / 1e6) - StartSeconds);
+
+    /// <summary>The lowest and highest sample, which takes a pass over them.</summary>
+    public (int Least, int Most) Range()
+    {
+        (int least, int most) = (int.MaxValue, int.MinValue);
+        foreach (SampleBlock block in Blocks())
+        {
+            foreach (int sample in block.Samples.Span)
+            {
+                (least, most) = (Math.Min(least, sample), Math.Max(most, sample));
+            }
+        }
+
+        return least <= most ? (least, most) : (0, 0);
+    }
+
+    /// <summary>Each sample in turn, with <see cref="SampleBlock.NoValue"/> in gaps.</summary>
+    public IEnumerable<int> Samples()
+    {
+        foreach (SampleBlock block in Blocks())
+        {
+            for (long i = 0; i < block.Length; i++)
+            {
+                yield return block.Missing > 0 ? SampleBlock.NoValue : block.Samples.Span[(int)i];
+            }
+        }
+    }
+}

@@ -11,7 +11,7 @@ namespace HrvEdge.Formats.Plux;
 /// </summary>
 internal static class Hdf5Values
 {
-    public static string Text(IH5Object owner, string key) =>
+    public static string TextOf(IH5Object owner, string key) =>
         Find(owner, key) is { Type.Class: H5DataTypeClass.String or H5DataTypeClass.VariableLength } text
             ? Printable.Of(text.Read<string[]>().FirstOrDefault())
             : "";
@@ -20,7 +20,7 @@ internal static class Hdf5Values
     {
         if (Find(owner, key) is not { Type.Class: H5DataTypeClass.FixedPoint or H5DataTypeClass.FloatingPoint } stored)
         {
-            return Numbers.FirstIn(Text(owner, key)) is double number ? [number] : [];
+            return Numbers.FirstIn(TextOf(owner, key)) is double number ? [number] : [];
         }
 
         return stored.Type.Size switch

@@ -27,7 +27,7 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         }
 
         StartTime = _channels.Count is > 0 and <= Limits.Channels
-            ? Stamps.StartOf($"{Text(devices[0], "date")} {Text(devices[0], "time")}")
+            ? Stamps.StartOf($"{TextOf(devices[0], "date")} {TextOf(devices[0], "time")}")
             : throw bytes.Fault("It is an HDF5 file, but not one from OpenSignals; save the signal as CSV or EDF.");
     }
 
@@ -94,9 +94,9 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         double? hertz = Reals(device, "sampling rate") is [> 0 and < 1e9 and double rate, ..] ? rate : null;
         foreach ((int i, IH5Dataset channel) in channels.Index())
         {
-            string name = Text(channel, "label") is [_, ..] label ? label : Printable.Of(channel.Name);
-            _channels.Add(new FileChannel(_channels.Count + 1, name, hertz) { Sensor = PluxSensors.TypeOf(Text(channel, "sensor")) });
-            _stored.Add((channel, Array.Find(columns, column => column.Name == "nSeq"), Text(device, "device"),
+            string name = TextOf(channel, "label") is [_, ..] label ? label : Printable.Of(channel.Name);
+            _channels.Add(new FileChannel(_channels.Count + 1, name, hertz) { Sensor = PluxSensors.TypeOf(TextOf(channel, "sensor")) });
+            _stored.Add((channel, Array.Find(columns, column => column.Name == "nSeq"), TextOf(device, "device"),
                 (int)bits.ElementAtOrDefault(bits.Length - channels.Length + i)));
         }
     }

@@ -8,14 +8,16 @@ namespace HrvEdge.Formats.Text;
 /// <summary>Reads a column of beat times, with the labels and gaps that <c>hrvedge beats</c> writes beside it.</summary>
 internal static class BeatTimeTable
 {
+    public static bool IsOwn(TextTable table) =>
+        table.Columns is [{ Words: ["time", "s"], FirstValues: [_, ..] }, { Words: ["rr", "ms"] }, { Words: ["label"] }, ..];
+
     /// <summary>The unit in which the column's steps could be intervals; null if it holds no beat times.</summary>
     public static double? UnitOf(TextColumn column, InputOptions options)
     {
-        double[] steps = [.. column.FirstValues.Zip(column.FirstValues.Skip(1), (a, b) => b - a)];
         double? stated = column.HoldsStamps ? 1 : options.UnitSeconds ?? column.UnitSeconds ?? (column.Decimals == 0 ? 1 / options.RateHz : null);
         return !column.Rises || ColumnRoles.IsCounter(column) ? null
-            : stated is not double unit ? SeriesShape.IntervalUnit(steps)
-            : SeriesShape.Median(steps) * unit is >= SeriesShape.ShortestInterval and <= SeriesShape.LongestInterval ? unit : null;
+            : stated is not double unit ? SeriesShape.IntervalUnit(column.Steps)
+            : SeriesShape.Median(column.Steps) * unit is >= SeriesShape.ShortestInterval and <= SeriesShape.LongestInterval ? unit : null;
     }
 
     public static BeatFile Read(TextTable table, TextColumn column, double unit, InputOptions options)
@@ -33,15 +35,14 @@ internal static class BeatTimeTable
             file.Note($"'{column.Name}' is read as beat times in {TimeUnits.NameOf(unit)}; --unit says otherwise.");
         }
 
-        TextColumn? interval = Array.Find(table.Columns, other => other.Title == "rr_ms");
-        TextColumn? label = Array.Find(table.Columns, other => other.Title == "label");
+        bool isOwn = IsOwn(table);
         double first = column.FirstValues[0] * unit;
         double origin = column.HoldsStamps || first is < 0 or > Limits.Seconds ? first : 0;
         RowReader rows = table.Rows();
         while (rows.Next())
         {
             double? seconds = (rows.ValueOf(column) * unit) - origin;
-            if (seconds is null || (interval is not null && rows[interval.Index].IsEmpty))
+            if (seconds is null || (isOwn && rows[1].IsEmpty))
             {
                 file.Break();
             }
@@ -54,7 +55,7 @@ internal static class BeatTimeTable
 
             bool isPastMidnight = column.HoldsStamps && time < file.LastSeconds - (Stamps.Day / 2);
             origin -= isPastMidnight ? Stamps.Day : 0;
-            file.Add(Math.Max(0, time + (isPastMidnight ? Stamps.Day : 0)), label is null ? BeatLabel.Normal : LabelOf(rows[label.Index]));
+            file.Add(Math.Max(0, time + (isPastMidnight ? Stamps.Day : 0)), LabelOf(isOwn ? rows[2] : ""));
         }
 
         return file;

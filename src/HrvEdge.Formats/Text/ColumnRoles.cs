@@ -16,9 +16,9 @@ internal sealed class ColumnRoles
     {
         TextColumn[] columns = Array.FindAll(table.Columns, column => !column.HoldsText);
         Intervals = Array.FindAll(columns, column => NamesIntervals(column.Words) && !column.HoldsStamps && !IsCumulative(column));
-        Clocks = [.. columns.Except(Intervals).Where(column => IsClock(column, columns.Length))];
+        Clocks = [.. columns.Except(Intervals).Where(column => column.HoldsStamps || (columns.Length > 1 && IsClock(column)))];
         Values = [.. columns.Except(Clocks).Where(column => !column.IsCalled(TimeWords) || Intervals.Contains(column))
-            .Where(column => column.FirstValues.Length > 0 || ContentOf(column) is ChannelContent.Ecg or ChannelContent.Ppg)];
+            .Where(column => column.FirstValues.Length > 0 || IsCardiac(column))];
     }
 
     /// <summary>Time stamps and counters.</summary>
@@ -33,12 +33,14 @@ internal sealed class ColumnRoles
     public static ChannelContent ContentOf(TextColumn column) =>
         NamesIntervals(column.Words) ? ChannelContent.Other : ChannelNames.ContentOf(column.Title ?? "");
 
+    public static bool IsCardiac(TextColumn column) => ContentOf(column) is ChannelContent.Ecg or ChannelContent.Ppg;
+
     public static bool IsKnownName(string title) =>
         ChannelNames.ContentOf(title) != ChannelContent.Unknown || NamesIntervals(ChannelNames.Words(title));
 
     /// <summary>Whether a clock counts rows, and so says nothing of the rate.</summary>
     public static bool IsCounter(TextColumn clock) => clock.UnitSeconds is null && clock.Decimals == 0
-        && clock.FirstValues.Zip(clock.FirstValues.Skip(1), (a, b) => b - a).Count(step => step != 1) <= clock.FirstValues.Length / 8;
+        && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8;
 
     private static bool NamesIntervals(string[] words) =>
         (ChannelNames.AnyIn(words, IntervalWords) || words is ["r", "r", ..])
@@ -48,12 +50,9 @@ internal sealed class ColumnRoles
     private static bool IsCumulative(TextColumn column) => column.FirstValues.Length > 20 && column.Rises
         && column.FirstValues[^1] > 10 * column.FirstValues[1];
 
-    private static bool IsClock(TextColumn column, int columns)
-    {
-        bool isNamed = column.IsCalled(TimeWords) || column.IsCalled(CounterWords);
-        return column.HoldsStamps || (isNamed && columns > 1 && (column.Rises || IsCounter(column)))
-            || (column.FirstValues.Length > 2 && column.FirstValues.Distinct().Count() > Math.Min(8, column.FirstValues.Length - 1)
-                && ContentOf(column) is not (ChannelContent.Ecg or ChannelContent.Ppg)
-                && columns > 1 && (column.Rises || IsCounter(column)));
-    }
+    // With no name to go by, a few values that happen to rise prove nothing.
+    private static bool IsClock(TextColumn column) =>
+        !IsCardiac(column) && column.Steps.Length > 0 && (column.Rises || IsCounter(column))
+        && (column.IsCalled(TimeWords) || column.IsCalled(CounterWords)
+            || column.Steps.Count(step => step > 0) >= Math.Clamp(column.Steps.Length, 2, 8));
 }

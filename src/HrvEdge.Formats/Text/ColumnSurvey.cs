@@ -13,7 +13,7 @@ internal sealed class ColumnSurvey
     private readonly TextColumn _column;
     private readonly bool _isSparse;
 
-    public ColumnSurvey(TextTable table, TextColumn column, TextColumn[] clocks)
+    public ColumnSurvey(TextTable table, TextColumn column, TextColumn[] clocks, Action<string> note)
     {
         (_table, _column) = (table, column);
         _isSparse = IsSparse();
@@ -39,7 +39,7 @@ internal sealed class ColumnSurvey
             }
         }
 
-        IsCutShort = rows.IsCutShort && rows[column.Index].IsEmpty | column.Index == 0;
+        rows.NoteIfCutShort(note);
         (Clock, Axis) = Axis is { IsUsable: true, Period: > 0 } ? (Clock, Axis) : default;
     }
 
@@ -53,8 +53,6 @@ internal sealed class ColumnSurvey
     public TextColumn? Clock { get; }
 
     public TimeAxis? Axis { get; }
-
-    public bool IsCutShort { get; }
 
     public IEnumerable<SampleBlock> Blocks(Quantiser quantiser, (long Row, long Missing)[] gaps)
     {

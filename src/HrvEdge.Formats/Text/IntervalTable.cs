@@ -42,11 +42,8 @@ internal static class IntervalTable
     /// <summary>The unit in which a clock keeps pace with the intervals; null if it does in none.</summary>
     public static double? ClockUnit(TextColumn clock, TextColumn intervals, double unit)
     {
-        // Stamps come in bursts and series have gaps, so the pace is that of a typical run of rows.
-        double[] stamps = clock.FirstValues;
-        int run = Math.Clamp(stamps.Length / 50, 1, 8);
-        double rowsPerInterval = Math.Max(1, (double)stamps.Length / Math.Max(1, intervals.FirstValues.Length));
-        double step = SeriesShape.Median(stamps.Zip(stamps.Skip(run), (a, b) => (b - a) / run)) * rowsPerInterval;
+        double rowsPerInterval = Math.Max(1, (double)clock.FirstValues.Length / Math.Max(1, intervals.FirstValues.Length));
+        double step = clock.UsualStep * rowsPerInterval;
         double interval = SeriesShape.Median(intervals.FirstValues) * unit;
         double? stated = clock.UnitSeconds;
         return ColumnRoles.IsCounter(clock) ? null
@@ -110,11 +107,7 @@ internal static class IntervalTable
             file.Note($"{unread.Count} row{(unread.Count == 1 ? " holds" : "s hold")} no interval (the first has '{unread.FirstBad}').");
         }
 
-        if (reader.IsCutShort && reader[column.Index].IsEmpty | column.Index == 0)
-        {
-            file.Note("It is cut short in its last row; what it holds is used.");
-        }
-
+        reader.NoteIfCutShort(file.Note);
         return rows.Count > 0 ? rows : throw file.Bytes.Fault($"'{column.Name}' holds no intervals.");
     }
 }

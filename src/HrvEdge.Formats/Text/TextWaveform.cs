@@ -43,7 +43,7 @@ internal sealed class TextWaveform : WaveformFile
             throw NoRate();
         }
 
-        var survey = new ColumnSurvey(_table, column, _table.Dialect.ClockOf?.Invoke(column, _table.Columns) ?? _clocks);
+        var survey = new ColumnSurvey(_table, column, _table.Dialect.ClockOf?.Invoke(column, _table.Columns) ?? _clocks, Note);
         if (survey.Values.Count == 0)
         {
             throw Bytes.Fault($"Channel {Channels[channel]} has no values.");
@@ -64,7 +64,7 @@ internal sealed class TextWaveform : WaveformFile
         (long Row, long Missing)[] gaps = GapsOf(survey, hertz);
         Quantiser quantiser = survey.Values.Fit(Math.Pow(10, -survey.Decimals), Note);
         (double? volts, int zero) = _table.Dialect.ScaleOf?.Invoke(column, kind, survey.Decimals == 0)
-            ?? (column.Words.Select(ChannelNames.VoltsIn).LastOrDefault() is double unit && column.Words is not ["v"] ? unit : null, 0);
+            ?? (column.UnitVolts, 0);
         return new ChannelData(survey.Blocks(quantiser, gaps), survey.Slots + gaps.Sum(gap => gap.Missing))
         {
             VoltsPerCount = volts * quantiser.Step,
@@ -89,11 +89,6 @@ internal sealed class TextWaveform : WaveformFile
         if (lost > 0)
         {
             Note($"{lost} sample{(lost == 1 ? " is" : "s are")} missing (dropped rows, or cells with no number), kept as gaps.");
-        }
-
-        if (survey.IsCutShort)
-        {
-            Note("It is cut short in its last row; what it holds is used.");
         }
 
         return gaps;

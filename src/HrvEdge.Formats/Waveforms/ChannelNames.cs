@@ -40,6 +40,13 @@ internal static class ChannelNames
             : ChannelContent.Unknown;
     }
 
+    /// <summary>Whether a user means this label, in any letter case and with or without its unit.</summary>
+    public static bool IsCalled(string label, string wanted) =>
+        label.Equals(wanted, StringComparison.OrdinalIgnoreCase)
+        || WithoutUnit(label).Equals(wanted, StringComparison.OrdinalIgnoreCase);
+
+    public static string WithoutUnit(string label) => label.Split('[', '(')[0].Trim();
+
     /// <summary>The runs of letters in a label, in lower case; <c>rawIr2</c> has two.</summary>
     public static string[] Words(string label)
     {

@@ -50,7 +50,7 @@ internal sealed class Export
         get
         {
             string kind = Channel.Kind.Name().ToUpperInvariant();
-            string name = string.Concat(Channel.Name.Split('[', '(')[0].Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_')).Trim();
+            string name = string.Concat(ChannelNames.WithoutUnit(Channel.Name).Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_')).Trim();
             return name.StartsWith(kind, StringComparison.OrdinalIgnoreCase) && ChannelNames.ContentOf(name) == ChannelNames.ContentOf(kind) ? name
                 : ChannelNames.ContentOf(name) == ChannelNames.ContentOf(kind) ? $"{kind} {name}"
                 : kind;

@@ -11,13 +11,6 @@ internal sealed class CellSplitter(char delimiter)
 
     public char Delimiter { get; } = delimiter;
 
-    /// <summary>Parts a cell such as <c>IR=512</c>, <c>ECG: 512</c> or <c>R[512</c>; -1 if it has no label.</summary>
-    public static int LabelEnd(ReadOnlySpan<char> cell) =>
-        cell is [char first, ..] && (char.IsLetter(first) || first == '>') && cell.IndexOfAny(":=[") is > 0 and int end
-        && cell[(end + 1)..].IndexOf(':') < 0
-            ? end
-            : -1;
-
     public string[] Cells(string line) => Array.ConvertAll(Split(line).ToArray(), cell => line[cell]);
 
     /// <summary>Valid until the next call.</summary>

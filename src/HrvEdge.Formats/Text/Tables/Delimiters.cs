@@ -6,25 +6,24 @@ internal static class Delimiters
     /// <summary>Stands for the delimiter of a table of one column.</summary>
     public const char None = '\n';
 
+    /// <summary>So many of the last rows of a sample show what a row looks like.</summary>
+    public const int TypicalRows = 40;
+
     private const string Candidates = "\n\t;|, ";
-    private const int RowsTried = 40;
 
     /// <summary>The one that gives most cells with a value; of equals, the one less likely to be inside a number.</summary>
-    public static char Of(string[] rows, bool mayBeWaveform)
+    public static char Of(string[] rows, bool isWaveform)
     {
         char best = Candidates.MaxBy(candidate =>
         {
             var splitter = new CellSplitter(candidate);
-            return rows.TakeLast(RowsTried).Sum(row => splitter.Cells(row[..Math.Min(row.Length, 1 << 14)]).Count(HasValue));
+            return rows.TakeLast(TypicalRows).Sum(row => splitter.Cells(row[..Math.Min(row.Length, 1 << 12)]).Count(Cells.HasValue));
         });
-        return best is ',' or ' ' && IsInsideNumbers(rows, best, mayBeWaveform) ? None : best;
+        return best is ',' or ' ' && IsInsideNumbers(rows, best, isWaveform) ? None : best;
     }
 
-    public static bool HasValue(string cell) =>
-        Numbers.IsNumber(cell[(CellSplitter.LabelEnd(cell) + 1)..].Trim()) || Stamps.IsStamp(cell);
-
     // "0,812" is one number or two. No program pads a second whole number with zeros, or writes -0.
-    private static bool IsInsideNumbers(string[] rows, char mark, bool mayBeWaveform)
+    private static bool IsInsideNumbers(string[] rows, char mark, bool isWaveform)
     {
         string[] numeric = [.. rows.Select(row => row.Trim()).Where(row => row.Split(mark).Any(Numbers.IsNumber))];
         string[][] parts = [.. numeric.Where(Numbers.IsNumber).Select(row => row.Split(mark))];
@@ -35,6 +34,6 @@ internal static class Delimiters
 
         return parts.Any(row => row is ["-0", _] or [_, ['0', _, ..]])
             || parts.Count(row => row.Length == 1) > parts.Length / 2
-            || (mark == ',' && !mayBeWaveform && parts.All(row => row[0] is "0" or "1" or "2"));
+            || (mark == ',' && !isWaveform && parts.All(row => row[0] is "0" or "1" or "2"));
     }
 }

@@ -35,6 +35,9 @@ internal sealed class LineReader
     /// <summary>Whether <see cref="Line"/> ends with the file, and not with a line end.</summary>
     public bool IsUnfinished => _next == _lineStart + _lineLength;
 
+    public static Exception TooLong(FileBytes file) =>
+        file.Fault($"A line is longer than the limit of {Limits.LineCharacters:N0} characters.");
+
     /// <summary>The encoding that a mark declares or the bytes suggest; null if they are not text.</summary>
     public static Encoding? EncodingOf(ReadOnlySpan<byte> head)
     {

@@ -8,6 +8,7 @@ internal sealed class RowReader
     private readonly LineReader _lines;
     private readonly CellSplitter _splitter;
     private readonly Range[] _cells;
+    private bool _isCutShort;
 
     public RowReader(FileBytes bytes, RowLayout layout)
     {
@@ -26,9 +27,6 @@ internal sealed class RowReader
     /// <summary>Whether the row has only labelled cells, such as a serial log's occasional <c>BPM: 72</c>.</summary>
     public bool IsAllLabelled { get; private set; }
 
-    /// <summary>Whether the file ends in the middle of this row.</summary>
-    public bool IsCutShort { get; private set; }
-
     public ReadOnlySpan<char> this[int column] => _lines.Line[_cells[column]];
 
     public bool Next()
@@ -38,7 +36,7 @@ internal sealed class RowReader
             ReadOnlySpan<char> line = _lines.Line;
             if (_lines.IsTooLong)
             {
-                throw _bytes.Fault($"A line is longer than the limit of {Limits.LineCharacters:N0} characters.");
+                throw LineReader.TooLong(_bytes);
             }
 
             if (line is [>= '0' and <= '9', ..] || !(TextSample.IsBlank(line) || TextSample.IsComment(line)))
@@ -54,6 +52,15 @@ internal sealed class RowReader
     /// <summary>The column's value in this row; null where the cell is empty or holds none.</summary>
     public double? ValueOf(TextColumn column) => column.TryRead(this[column.Index], out double value, out _) ? value : null;
 
+    /// <summary>After the last row, says whether the file ended in the middle of it.</summary>
+    public void NoteIfCutShort(Action<string> note)
+    {
+        if (_isCutShort)
+        {
+            note("It is cut short in its last row; what it holds is used.");
+        }
+    }
+
     private void Place(ReadOnlySpan<char> line, ReadOnlySpan<Range> found)
     {
         Array.Clear(_cells);
@@ -61,7 +68,7 @@ internal sealed class RowReader
         bool hasLabel = false;
         foreach (Range cell in found)
         {
-            if (_layout.Labels.Length > 0 && CellSplitter.LabelEnd(line[cell]) is > 0 and int end)
+            if (_layout.Labels.Length > 0 && Cells.LabelEnd(line[cell]) is > 0 and int end)
             {
                 hasLabel = true;
                 PlaceLabelled(line, cell, end);
@@ -73,7 +80,7 @@ internal sealed class RowReader
         }
 
         IsAllLabelled = hasLabel && (placed == 0 || (placed == 1 && line[_cells[0]].Contains(':')));
-        IsCutShort = _lines.IsUnfinished && placed < _layout.Width && line[^1] != _layout.Delimiter && !hasLabel;
+        _isCutShort = _lines.IsUnfinished && placed < _layout.Width && line[^1] != _layout.Delimiter && !hasLabel;
     }
 
     private void PlaceLabelled(ReadOnlySpan<char> line, Range cell, int labelEnd)

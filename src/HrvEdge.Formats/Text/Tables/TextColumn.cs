@@ -30,6 +30,7 @@ internal sealed class TextColumn
         }
 
         FirstValues = [.. values];
+        Steps = [.. values.Zip(values.Skip(1), (a, b) => b - a)];
     }
 
     public int Index { get; }
@@ -56,16 +57,25 @@ internal sealed class TextColumn
     public double? UnitSeconds =>
         HoldsStamps ? 1 : Words.Select(TimeUnits.SecondsIn).LastOrDefault(seconds => seconds is not null);
 
-    /// <summary>Whether the values only rise, as times and counters do, but for the odd wrap or garbled line.</summary>
-    public bool Rises
+    /// <summary>The volts in one unit, where the title states it. A lone V is a lead.</summary>
+    public double? UnitVolts => Words is ["v"] ? null : ChannelNames.VoltsIn(Words.LastOrDefault() ?? "");
+
+    /// <summary>From each of <see cref="FirstValues"/> to the next.</summary>
+    public double[] Steps { get; }
+
+    /// <summary>The median step, taken over runs of rows since stamps may come in bursts.</summary>
+    public double UsualStep
     {
         get
         {
-            double[] steps = [.. FirstValues.Zip(FirstValues.Skip(1), (a, b) => b - a)];
-            int rises = steps.Count(step => step > 0);
-            return HoldsStamps || (rises > 0 && steps.Count(step => step < 0) <= Math.Min(rises / 20, 2 + (rises / 200)));
+            int run = Math.Clamp(Steps.Length / 4, 1, 8);
+            return SeriesShape.Median(FirstValues.Zip(FirstValues.Skip(run), (a, b) => (b - a) / run));
         }
     }
+
+    /// <summary>Whether the values only rise, as times and counters do, but for the odd wrap or garbled line.</summary>
+    public bool Rises => HoldsStamps || (Steps.Count(step => step > 0) is > 0 and int rises
+        && Steps.Count(step => step < 0) <= Math.Min(rises / 20, 2 + (rises / 200)));
 
     public bool IsCalled(string words) => ChannelNames.AnyIn(Words, words);
 

@@ -1,11 +1,12 @@
 namespace HrvEdge.Formats.Text.Tables;
 
 /// <summary>The first lines of a text file that are not blank, from which its layout is worked out.</summary>
-/// <param name="Lines">As they stand, less their ends.</param>
+/// <param name="Lines">As they stand, though of a very long one only the start.</param>
 /// <param name="EndsInLongLine">Whether the last is only the start of a line that passes the limit.</param>
 internal sealed record TextSample(string[] Lines, bool EndsInLongLine)
 {
     private const int EnoughRows = 2000;
+    private const int EnoughCharacters = 1 << 16;
 
     public static TextSample Read(FileBytes bytes)
     {
@@ -18,7 +19,7 @@ internal sealed record TextSample(string[] Lines, bool EndsInLongLine)
         {
             if (!IsBlank(reader.Line))
             {
-                lines.Add(reader.Line.ToString());
+                lines.Add(reader.Line[..Math.Min(reader.Line.Length, EnoughCharacters)].ToString());
                 characters += reader.Line.Length;
                 rows += char.IsAsciiDigit(reader.Line.TrimStart(" \t\"-+[.") is [char first, ..] ? first : ' ') ? 1 : 0;
             }

@@ -10,12 +10,13 @@ internal sealed class TextTable
 
     private readonly RowLayout _layout;
 
-    public TextTable(FileBytes bytes, TextSample sample, Dialect dialect, bool mayBeWaveform)
+    public TextTable(FileBytes bytes, TextSample sample, Dialect dialect, bool isWaveform)
     {
         (Bytes, Dialect) = (bytes, dialect);
-        (_layout, string[]? titles) = LayoutFinder.Find(bytes, sample, dialect.FirstLine, dialect.Delimiter, mayBeWaveform);
+        var found = new LayoutFinder(bytes, sample, dialect.FirstLine, dialect.Delimiter, isWaveform);
+        _layout = found.Layout;
         Preamble = sample.Lines[.._layout.FirstLine];
-        titles = dialect.Titles?.Invoke(_layout.Width) ?? titles;
+        string[]? titles = dialect.Titles?.Invoke(_layout.Width) ?? found.Titles;
         HasHeader = titles is not null || _layout.Labels.Length > 0;
 
         List<string>[] cells = [.. Enumerable.Range(0, _layout.Width + _layout.Labels.Length).Select(_ => new List<string>())];

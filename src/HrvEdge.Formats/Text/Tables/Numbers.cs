@@ -65,18 +65,19 @@ internal static class Numbers
     }
 
     /// <summary>
-    /// The mark that parts a column's thousands, or 0. That is so where whole numbers from 100 stand beside cells such
-    /// as <c>1,012</c>, and none has the mark anywhere else. A comma gets the benefit of the doubt if it has not come.
+    /// The mark that parts a column's thousands, or 0. It shows where cells such as <c>1,012</c> stand beside ones such
+    /// as <c>812</c>, or where a cell has it twice. A comma that has not come yet gets the benefit of the doubt.
     /// </summary>
-    public static char GroupMarkOf(string[] cells)
-    {
-        bool hasHundreds = Array.Exists(cells, cell => cell.TrimStart('-') is [> '0' and <= '9', _, _] or [_, _, _, '.', ..]
-            && char.IsAsciiDigit(cell[^1]) && !cell.Contains(',') && cell.IndexOf('.') is < 0 or > 2);
-        return !hasHundreds ? default : Array.Exists(cells, cell => cell.Contains('.')) && OnlyGroups('.') ? '.'
-            : OnlyGroups(',') ? ',' : default;
+    public static char GroupMarkOf(string[] cells) => Groups(cells, '.') ? '.' : Groups(cells, ',') ? ',' : default;
 
-        bool OnlyGroups(char mark) =>
-            Array.TrueForAll(cells, cell => !cell.Contains(mark) || IsGrouped(cell.Split(mark == ',' ? '.' : ',')[0], mark));
+    private static bool Groups(string[] cells, char mark)
+    {
+        string[] wholes = Array.ConvertAll(cells, cell => cell.TrimStart('-').Split(mark == ',' ? '.' : ',')[0]);
+        string[] marked = Array.FindAll(wholes, whole => whole.Contains(mark));
+        bool hasHundreds = wholes.Any(whole => whole.Length == 3 && whole.All(char.IsAsciiDigit));
+        bool hasThousands = marked is [] ? mark == ',' && !cells.Any(cell => cell.Contains(mark)) : marked.Any(m => m.Length == 5);
+        return marked.All(whole => IsGrouped(whole, mark))
+            && ((hasHundreds && hasThousands) || marked.Any(whole => whole.Length > 7));
     }
 
     // Exponents, grouped thousands, many digits and the typographic minus.

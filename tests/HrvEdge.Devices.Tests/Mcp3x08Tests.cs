@@ -65,6 +65,20 @@ public class Mcp3x08Tests
     }
 
     [Fact]
+    public void On_the_real_clock_no_sample_is_early_or_repeated()
+    {
+        var clock = new SourceClock();
+        int reads = 0;
+        RecordingSink sink =
+            RecordingSink.Read("mcp3208", Wire(clock, 12, _ => reads++) with { Duration = TimeSpan.FromSeconds(1) });
+        int[] codes = [.. sink.Samples[0].OfType<int>()];
+
+        Assert.Equal(250, sink.Samples[0].Count);
+        Assert.Equal(Enumerable.Range(1, codes.Length), codes);
+        Assert.True(clock.Seconds >= 249 / 250.0);
+    }
+
+    [Fact]
     public void A_bus_fault_is_a_gap()
     {
         var clock = new SteppedClock();

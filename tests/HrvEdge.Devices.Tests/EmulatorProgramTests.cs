@@ -1,0 +1,29 @@
+using UnitsNet;
+
+namespace HrvEdge.Devices.Tests;
+
+public class EmulatorProgramTests
+{
+    [Fact]
+    public async Task It_plays_a_recording_behind_a_link_and_then_tidies_up()
+    {
+        Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux's pseudo-terminals.");
+        using var folder = new TempFolder();
+        string link = folder.PathOf("port");
+        using var emulator = ChildProcess.OfProduct(
+            "hrvedge-emulator", ["bioplux", TestData.PathOf("capnobase/0009.hea"), "--speed", "max", "--link", link]);
+        await Wait.Until(() => !emulator.Output.IsEmpty);
+        Assert.Equal(emulator.Output.Single(), new FileInfo(link).LinkTarget);
+
+        RecordingSink sink = RecordingSink.Read($"bioplux:{link}", new SourceOptions
+        {
+            Channels = "ecg,ppg",
+            Rate = Frequency.FromHertz(100),
+            Duration = TimeSpan.FromMinutes(8),
+        });
+
+        Assert.All(sink.Samples, samples => Assert.Equal(48_000, samples.Count(sample => sample is not null)));
+        Assert.Equal(0, await emulator.ExitCodeAsync());
+        Assert.Empty(Directory.GetFileSystemEntries(folder.Root));
+    }
+}

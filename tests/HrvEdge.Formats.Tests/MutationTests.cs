@@ -59,7 +59,7 @@ public sealed class MutationTests
                 Exception? fault = Record.Exception(() =>
                 {
                     using BeatInput input = BeatInput.Open(path, name == "bioplux" ? Opened.Ecg : new InputOptions());
-                    input.Read(new BeatList());
+                    input.Read(new BeatList(), cancellation: TestContext.Current.CancellationToken);
                 });
                 Assert.True(fault is null || (seed > 0 && fault is HrvEdgeException && !fault.Message.Any(char.IsControl)), $"Seed {seed}: {fault}");
             }

@@ -34,8 +34,13 @@ public enum BeatReason
 /// <summary>One heartbeat with the interval that it ends.</summary>
 public readonly struct Beat(long timeUs, int intervalUs, BeatLabel label, BeatReason reason, bool isNormalToNormal)
 {
-    internal Beat(long timeUs, int intervalUs, BeatLabel label, BeatReason reason, bool isNormalToNormal, int slipUs)
-        : this(timeUs, intervalUs, label, reason, isNormalToNormal) => SlipUs = slipUs;
+    internal Beat(
+        long timeUs, int intervalUs, BeatLabel label, BeatReason reason, bool isNormalToNormal, int jitterUs, bool isCloseCall)
+        : this(timeUs, intervalUs, label, reason, isNormalToNormal)
+    {
+        JitterUs = jitterUs;
+        IsCloseCall = isCloseCall;
+    }
 
     /// <summary>Microseconds from the start of the recording.</summary>
     public long TimeUs { get; } = timeUs;
@@ -53,9 +58,9 @@ public readonly struct Beat(long timeUs, int intervalUs, BeatLabel label, BeatRe
     /// </summary>
     public bool IsNormalToNormal { get; } = isNormalToNormal;
 
-    /// <summary>
-    /// How far its time lies from where its whole shape puts it. A steady offset is harmless; one that changes from
-    /// beat to beat shows timing jitter.
-    /// </summary>
-    internal int SlipUs { get; }
+    /// <summary>An estimate of the random error of its time; 0 where nothing is known.</summary>
+    internal int JitterUs { get; }
+
+    /// <summary>Whether its interval counts could well have been decided the other way.</summary>
+    internal bool IsCloseCall { get; }
 }

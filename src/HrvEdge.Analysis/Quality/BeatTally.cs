@@ -9,6 +9,10 @@ internal struct BeatTally
     private double _fourthPowers;
     private double _jitterSquares;
 
+    // The close calls among the differences that count, and among those that do not.
+    private double _keptCloseSquares, _droppedCloseSquares;
+    private int _keptClose, _droppedClose;
+
     public int Beats { get; private set; }
 
     public int Ectopic { get; private set; }
@@ -25,7 +29,7 @@ internal struct BeatTally
 
     public readonly double RmssdMs => Math.Sqrt(_squares / Math.Max(1, Differences));
 
-    /// <summary>The RMSSD of the disagreement between two ways of timing the beats.</summary>
+    /// <summary>The RMSSD that errors of timing alone would give.</summary>
     public readonly double JitterMs => Math.Sqrt(_jitterSquares / Math.Max(1, Differences));
 
     /// <summary>The standard error of RMSSD from not knowing the unseen differences.</summary>
@@ -43,6 +47,11 @@ internal struct BeatTally
             return Math.Sqrt(variance / Differences * Unseen / (Unseen + Differences)) / (2 * RmssdMs);
         }
     }
+
+    /// <summary>How far RMSSD would move if the close calls were decided the other way.</summary>
+    public readonly double CloseCallErrorMs => Math.Max(
+        RmssdMs - Math.Sqrt(Math.Max(0, _squares - _keptCloseSquares) / Math.Max(1, Differences - _keptClose)),
+        Math.Sqrt((_squares + _droppedCloseSquares) / Math.Max(1, Differences + _droppedClose)) - RmssdMs);
 
     public static BeatTally Of(ReadOnlySpan<Beat> beats, long startUs, bool everyIntervalCounts)
     {
@@ -66,16 +75,35 @@ internal struct BeatTally
         return tally;
     }
 
+    /// <summary>In ms².</summary>
+    private static double Square(double microseconds) => microseconds * microseconds / 1e6;
+
+    private static bool MayBeNormal(Beat beat) => beat.Label == BeatLabel.Normal || beat.IsCloseCall;
+
+    private static bool MayCount(Beat from, Beat to) =>
+        to.IsNormalToNormal
+        || (to.IntervalUs > 0 && MayBeNormal(from) && (to.IsCloseCall || (from.IsCloseCall && to.Reason == BeatReason.None)));
+
     private void AddDifference(Beat first, Beat second, Beat third)
     {
+        double square = Square((double)third.IntervalUs - second.IntervalUs);
         if (second.IsNormalToNormal && third.IsNormalToNormal)
         {
-            double square = Math.Pow((third.IntervalUs - second.IntervalUs) / 1000.0, 2);
-            double jitter = (third.SlipUs - (2.0 * second.SlipUs) + first.SlipUs) / 1000;
             Differences++;
             _squares += square;
             _fourthPowers += square * square;
-            _jitterSquares += jitter * jitter;
+            _jitterSquares += Square(first.JitterUs) + Square(2 * second.JitterUs) + Square(third.JitterUs);
+            if (first.IsCloseCall || second.IsCloseCall || third.IsCloseCall)
+            {
+                _keptClose++;
+                _keptCloseSquares += square;
+            }
+        }
+        else if (MayCount(first, second) && MayCount(second, third))
+        {
+            _droppedClose++;
+            _droppedCloseSquares += square;
+            Unseen++;
         }
         else if (first.Label != BeatLabel.Ectopic && second.Label != BeatLabel.Ectopic && third.Label != BeatLabel.Ectopic)
         {

@@ -15,7 +15,11 @@ internal static class QualityAssessor
     // RMSSD counts as right within the larger of these.
     private const double ToleranceMs = 5;
     private const double Tolerance = 0.1;
-    private static int Confidence = 20;
+
+    // Hardly any heart is steadier, so jitter cannot account for this much of an RMSSD.
+    private const double LeastRmssdMs = 5;
+    private static int CloseShare = 100;
+    private static int Confidence = 25;
     private static int JitterShare = 100;
 
     /// <param name="beats">The beats inside the span.</param>
@@ -100,10 +104,15 @@ internal static class QualityAssessor
 
         double rmssd = tally.RmssdMs;
         double toleranceMs = Math.Max(ToleranceMs, Tolerance * rmssd);
-        double steady = Math.Sqrt(Math.Max(0, (rmssd * rmssd) - (JitterShare / 100.0 * tally.JitterMs * tally.JitterMs)));
+        double steady = Math.Sqrt(Math.Max(LeastRmssdMs * LeastRmssdMs, (rmssd * rmssd) - (JitterShare / 100.0 * tally.JitterMs * tally.JitterMs)));
         if (rmssd - steady > toleranceMs)
         {
             return Say($"beats cannot be timed well enough: jitter may make {rmssd - steady:F0} of RMSSD's {rmssd:F0} ms");
+        }
+
+        if (tally.Differences < 1000 && tally.CloseCallErrorMs * CloseShare / 100 > toleranceMs)
+        {
+            return Say($"it hinges on a beat that may or may not be normal, which moves RMSSD by {tally.CloseCallErrorMs:F0} ms");
         }
 
         return Confidence / 10.0 * tally.UnseenErrorMs > toleranceMs

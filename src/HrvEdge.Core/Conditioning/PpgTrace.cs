@@ -4,15 +4,16 @@ using static HrvEdge.Core.IntegerMath;
 namespace HrvEdge.Core.Conditioning;
 
 /// <summary>
-/// Shows a pulse by its slope, which offset and slow drift hardly touch. A pulse rises faster than it falls; where the
-/// signal does the opposite, as raw light counts do, the trace is turned over.
+/// Shows a pulse by its slope, which offset and slow drift hardly touch. A pulse rises faster than it falls, and its
+/// top is narrower than its foot; where the signal shows the opposite, as raw light counts do, the trace is turned over.
 /// </summary>
 internal sealed class PpgTrace : Trace
 {
-    private const int Delay = 3;
-    private static int RiseHalf = 2;
-    private static int PeakSmoothing = 4;
-    private static int LongestRise = 16;
+    private const int Delay = 1;
+    private static int TopWeight = 6;
+    private static int TopReach = 8;
+    private static int BaselineReach = 23;
+    private static int LongestRise = 14;
     private static int Corner = 8;
 
     // Polarity is voted on once a second, from two seconds of slopes.
@@ -66,7 +67,7 @@ internal sealed class PpgTrace : Trace
     public override long Fiducial(long position)
     {
         long index = position >> PositionBits;
-        long last = Min(index + LongestRise, _pulse.Count + Delay - PeakSmoothing - 1);
+        long last = index + LongestRise;
         long before = Smoothed(index - 1);
         long middle = Smoothed(index);
         for (; index < last; index++)
@@ -90,8 +91,9 @@ internal sealed class PpgTrace : Trace
         {
             long centre = _pulse.Count - Delay;
             _pulse.Push(samples[i]);
-            Shape.Push(Sign * (_pulse[centre + 1] - _pulse[centre - 1]));
-            Envelope.Push(Sign * (_pulse[centre + RiseHalf] - _pulse[centre - RiseHalf]));
+            int slope = Sign * (_pulse[centre + 1] - _pulse[centre - 1]);
+            Shape.Push(slope);
+            Envelope.Push(slope);
             if (Shape.Count > VoteLength && Shape.Count % VoteEvery == 10 && !_draining)
             {
                 Vote();
@@ -99,38 +101,52 @@ internal sealed class PpgTrace : Trace
         }
     }
 
+    /// <summary>A narrow triangular average less a wide one, since a sloping baseline would move the top.</summary>
     private long Smoothed(long index)
     {
-        long sum = 0;
-        for (int k = -PeakSmoothing; k <= PeakSmoothing; k++)
+        long narrow = 0;
+        long wide = 0;
+        for (int k = 1 - BaselineReach; k < BaselineReach; k++)
         {
-            sum += (long)(PeakSmoothing + 1 - Abs(k)) * _pulse[index - Delay + k];
+            long value = _pulse[index - Delay + k];
+            narrow += Max(0, TopReach - Abs(k)) * value;
+            wide += (BaselineReach - Abs(k)) * value;
         }
 
-        return Sign * sum;
+        return Sign * ((narrow * BaselineReach * BaselineReach) - (wide * TopReach * TopReach));
     }
 
-    /// <summary>Votes by the skew of the slopes. No vote counts for much, so one jolt cannot turn the trace.</summary>
+    /// <summary>How much farther values reach above their trend than below it, as the logarithm of a ratio.</summary>
+    private static int Skew(SampleHistory values)
+    {
+        long first = values.Count - VoteLength;
+        long earlier = 0;
+        long later = 0;
+        for (int i = 0; i < VoteLength / 2; i++)
+        {
+            earlier += values[first + i];
+            later += values[first + (VoteLength / 2) + i];
+        }
+
+        long mean = (earlier + later) / VoteLength;
+        long tilt = (later - earlier) * 4 / VoteLength;
+        long above = 0;
+        long below = 0;
+        for (int i = 0; i < VoteLength; i++)
+        {
+            long off = values[first + i] - mean - (tilt * (i - (VoteLength / 2)) / VoteLength);
+            above += off > 0 ? (off * off) >> 4 : 0;
+            below += off < 0 ? (off * off) >> 4 : 0;
+        }
+
+        return Log2(above) - Log2(below);
+    }
+
+    /// <summary>No vote counts for much, so that one jolt cannot turn the trace.</summary>
     private void Vote()
     {
-        long first = Envelope.Count - VoteLength;
-        long mean = 0;
-        for (long i = first; i < Envelope.Count; i++)
-        {
-            mean += Envelope[i];
-        }
-
-        mean /= VoteLength;
-        long rising = 0;
-        long falling = 0;
-        for (long i = first; i < Envelope.Count; i++)
-        {
-            long slope = Envelope[i] - mean;
-            rising += slope > 0 ? (slope * slope) >> 1 : 0;
-            falling += slope < 0 ? (slope * slope) >> 1 : 0;
-        }
-
-        _votes = Min(_votes + Clamp((Log2(rising) - Log2(falling)) / 4, -StrongestVote, StrongestVote), MostVotes);
+        int vote = ((8 * Skew(Shape)) + (Sign * Skew(_pulse) * TopWeight)) / 32;
+        _votes = Min(_votes + Clamp(vote, -StrongestVote, StrongestVote), MostVotes);
         if (_votes < -VotesToTurn)
         {
             IsTurned = !IsTurned;

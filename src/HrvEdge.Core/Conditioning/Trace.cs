@@ -52,11 +52,11 @@ internal abstract class Trace
         }
     }
 
-    /// <summary>Holds the last value for half a second, to bring the end of a stretch through the filters.</summary>
+    /// <summary>Holds the last value for a second, to bring the end of a stretch through the filters.</summary>
     public virtual void Drain()
     {
         _resampled[0] = _newest;
-        for (int i = 0; i < Traits.Hertz / 2; i++)
+        for (int i = 0; i < Traits.Hertz; i++)
         {
             Filter(_resampled, 1);
         }

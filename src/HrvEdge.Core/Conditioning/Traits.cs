@@ -13,10 +13,12 @@ internal sealed class Traits
         BeatHalfWidth = 20,
         Lags = 5,
         ShadowMs = 420,
+        LookAheadMs = 550,
         PlainRatio = 430,
         ClearRatio = 620,
         ChanceCorrelation = 700,
         SameCorrelation = 920,
+        JitterVariance = 40_000,
     };
 
     public static readonly Traits Ppg = new()
@@ -26,10 +28,12 @@ internal sealed class Traits
         BeatHalfWidth = 8,
         Lags = 2,
         ShadowMs = 520,
-        PlainRatio = 300,
-        ClearRatio = 400,
+        LookAheadMs = 800,
+        PlainRatio = 400,
+        ClearRatio = 480,
         ChanceCorrelation = 800,
         SameCorrelation = 930,
+        JitterVariance = 6_000_000,
     };
 
     /// <summary>The working rate.</summary>
@@ -47,6 +51,9 @@ internal sealed class Traits
     /// <summary>How long after a beat its T wave or dicrotic wave may come.</summary>
     public int ShadowMs { get; private set; }
 
+    /// <summary>How much signal must follow a peak before it can be judged and timed.</summary>
+    public int LookAheadMs { get; private set; }
+
     /// <summary>The height over the background that speaks neither for a beat nor against it.</summary>
     public int PlainRatio { get; private set; }
 
@@ -58,4 +65,7 @@ internal sealed class Traits
 
     /// <summary>The correlation at which two beats are of one kind.</summary>
     public int SameCorrelation { get; private set; }
+
+    /// <summary>The µs² of timing error for each 1024th that noise takes off a correlation. A slow wave suffers more.</summary>
+    public int JitterVariance { get; private set; }
 }

@@ -22,7 +22,6 @@ internal sealed class BeatSearch : IBeatLocator
     private static int EdgeUs = 60_000;
 
     private static int SureScore = 250;
-    private static int SureWaitMs = 550;
     private static int UnsureWaitMs = 1500;
     private const int LongestWaitMs = 2400;
 
@@ -144,7 +143,7 @@ internal sealed class BeatSearch : IBeatLocator
         while (_count > 0)
         {
             if (_next >= 0
-                && nowMs - _candidates[_next].TimeMs >= (_candidates[_next].Score >= SureScore ? SureWaitMs : UnsureWaitMs))
+                && nowMs - _candidates[_next].TimeMs >= (_candidates[_next].Score >= SureScore ? _trace.Traits.LookAheadMs : UnsureWaitMs))
             {
                 Accept(_candidates[_next]);
                 Drop(_next + 1);

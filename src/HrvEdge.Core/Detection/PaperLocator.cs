@@ -19,6 +19,8 @@ internal sealed class PaperLocator : IBeatLocator
     private readonly long[] _waitingUs = new long[Capacity];
     private int _first;
     private int _count;
+    private int _lastFamily;
+    private long _lastOffsetUs;
 
     public PaperLocator(PeakDetectorFactory create, SampleRate rate, Trace trace, ShapeJudge judge, BeatSighted sighted)
     {
@@ -35,7 +37,7 @@ internal sealed class PaperLocator : IBeatLocator
             _detector.Push(samples[i]);
         }
 
-        while (_count > 0 && nowUs - _waitingUs[_first] >= 500_000)
+        while (_count > 0 && nowUs - _waitingUs[_first] >= _trace.Traits.LookAheadMs * 1000)
         {
             Release();
         }
@@ -82,7 +84,13 @@ internal sealed class PaperLocator : IBeatLocator
         int height = Log2(_trace.Envelope[index]);
         Sighting sighting = _judge.Judge(
             new Peak { Index = index, Height = height, Ratio = height - Log2(_trace.Background(index)) });
-        sighting.SlipUs += (int)(timeUs - sighting.TimeUs);
+
+        // A steady offset from the template's time is harmless; a changing one is jitter, shared by two beats.
+        long offsetUs = timeUs - sighting.TimeUs;
+        long changeUs = sighting.Family == _lastFamily ? offsetUs - _lastOffsetUs : 0;
+        _lastFamily = sighting.Family;
+        _lastOffsetUs = offsetUs;
+        sighting.JitterUs = (int)Sqrt(((long)sighting.JitterUs * sighting.JitterUs) + (changeUs * changeUs / 2));
         sighting.TimeUs = timeUs;
         _sighted(sighting);
     }

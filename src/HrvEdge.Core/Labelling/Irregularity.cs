@@ -25,7 +25,7 @@ internal sealed class Irregularity
     public bool IsIrregular { get; private set; }
 
     /// <summary>Takes two adjacent intervals between beats of sinus shape.</summary>
-    public void Add(int beforeUs, int intervalUs)
+    public void Add(int beforeUs, int intervalUs, bool hasPWaves)
     {
         int step = (int)(((long)intervalUs - beforeUs) * 2000 / ((long)intervalUs + beforeUs));
         _sizes.Push(Abs(step));
@@ -39,7 +39,8 @@ internal sealed class Irregularity
             Forget();
         }
 
-        IsIrregular = _sizes.Count >= LeastSteps
+        IsIrregular = !hasPWaves
+            && _sizes.Count >= LeastSteps
             && _sizes.Percentile(50) > (IsIrregular ? EndStep : StartStep)
             && !FollowsBreathing();
     }

@@ -28,11 +28,14 @@ internal struct Sighting
     /// <summary>Beats of one family were timed by the same template, so the time between them is true.</summary>
     public int Family;
 
-    /// <summary>See <see cref="Beat.SlipUs"/>.</summary>
-    public int SlipUs;
+    /// <summary>See <see cref="Beat.JitterUs"/>.</summary>
+    public int JitterUs;
 
     /// <summary>The ECG since the beat before is so quiet that no beat can have been missed in it.</summary>
     public bool FollowsQuiet;
+
+    /// <summary>Recent beats follow a steady P wave, so the atria are not fibrillating.</summary>
+    public bool HasPWaves;
 
     public readonly bool LooksSinus => Look is Look.Usual or Look.Sinus or Look.Odd;
 }

@@ -15,13 +15,17 @@ internal sealed class PWaveCheck(EcgTrace trace)
     private const int Memory = 8;
 
     // Shortfalls of the correlation from 1, in 1024ths.
-    private static int SameMisfit = 100;
-    private static int OtherMisfit = 400;
+    private static int SameMisfit = 150;
+    private static int ChangeStep = 16;
+    private static int OtherMisfit = 300;
     private static int UnreadableMisfit = 120;
 
     private readonly Template _average = new();
     private readonly int[] _wave = new int[Template.Length];
     private int _beats;
+    private bool _changing;
+
+    public bool IsReadable => _average.Id != 0 && _average.Misfit < UnreadableMisfit;
 
     /// <summary>Learns from a beat that was on time. P waves change slowly, so once known every fourth will do.</summary>
     public void Learn(long position, int family)
@@ -33,11 +37,12 @@ internal sealed class PWaveCheck(EcgTrace trace)
             _average.Misfit = UnreadableMisfit;
         }
 
-        if (_average.Beats < Memory || (++_beats & 3) == 0)
+        if (_average.Beats < Memory || _changing || (++_beats & 3) == 0)
         {
             int misfit = Misfit(position);
+            _changing = misfit > OtherMisfit && IsReadable;
             int step = (_average.Misfit / 4) + 1;
-            _average.Misfit += _average.Beats == 0 ? 0 : Clamp(misfit - _average.Misfit, -step, step);
+            _average.Misfit += _average.Beats == 0 ? 0 : Clamp(misfit - _average.Misfit, -step, _changing ? 2 * step + ChangeStep : step);
             _average.Beats = Min(_average.Beats + 1, Memory);
             _average.Blend(_wave, _average.Beats);
         }
@@ -45,7 +50,7 @@ internal sealed class PWaveCheck(EcgTrace trace)
 
     public Look Judge(long position, int family)
     {
-        if (family != _average.Id || _average.Misfit >= UnreadableMisfit)
+        if (family != _average.Id || !IsReadable)
         {
             return Look.Usual;
         }

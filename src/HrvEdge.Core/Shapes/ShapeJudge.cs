@@ -11,6 +11,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
     private static int NoiseAllowance = 40;
     private static int MisfitAllowance = 4;
     private static int MostAllowance = 120;
+    private static int InterpolationMisfit = 9;
     private static int LearnMargin = 60;
     private static int FaintMargin = 200;
     private static int OddMisfit = 4;
@@ -66,7 +67,8 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
             TimeUs = timeUs,
             Look = look,
             Family = match.TemplateId,
-            SlipUs = (int)(timeUs - trace.TimeUs(match.Position)),
+            JitterUs = (int)Sqrt((long)_traits.JitterVariance * (Match.Perfect - match.Correlation - InterpolationMisfit)),
+            HasPWaves = _pWaves != null && _pWaves.IsReadable,
             FollowsQuiet = _pWaves != null && clear && clutter.WasQuiet,
         };
     }

@@ -45,10 +45,8 @@ public sealed class ChannelPipeline
     private static SampleRate UsableRate(ChannelInfo channel)
     {
         const double HighestHertz = 100_000;
-        double lowest = channel.Kind == SignalKind.Ecg ? 100 : 25;
+        int lowest = BeatFinder.LeastHertz(channel.Kind);
         double hertz = channel.Rate.Hertz;
-
-        // A rate measured from time stamps can fall a little short of the nominal one.
         return hertz >= 0.9 * lowest && hertz <= HighestHertz
             ? SampleRate.FromMillihertz((int)Math.Round(hertz * 1000))
             : throw new UsageException(string.Create(

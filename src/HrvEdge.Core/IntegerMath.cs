@@ -33,7 +33,7 @@ internal static class IntegerMath
         return length + (int)value;
     }
 
-    /// <summary>The base-2 logarithm in 256ths of an octave, good to two of them; 0 for values under 1.</summary>
+    /// <summary>The base-2 logarithm in 256ths of an octave, good to five of them; 0 for values under 1.</summary>
     public static int Log2(long value)
     {
         if (value <= 1)

@@ -29,8 +29,8 @@ internal struct BeatTally
 
     public readonly double RmssdMs => Math.Sqrt(_squares / Math.Max(1, Differences));
 
-    /// <summary>The RMSSD that errors of timing alone would give.</summary>
-    public readonly double JitterMs => Math.Sqrt(_jitterSquares / Math.Max(1, Differences));
+    /// <summary>The square of the RMSSD that errors of timing alone would give.</summary>
+    public readonly double JitterMs2 => _jitterSquares / Math.Max(1, Differences);
 
     /// <summary>The standard error of RMSSD from not knowing the unseen differences.</summary>
     public readonly double UnseenErrorMs

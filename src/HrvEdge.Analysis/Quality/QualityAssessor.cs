@@ -6,21 +6,22 @@ namespace HrvEdge.Analysis.Quality;
 /// <summary>The one judge of whether a span's heart rate and variability can be trusted.</summary>
 internal static class QualityAssessor
 {
-    // Shares of the time, in percent.
-    private static int LeastRateCoverage = 30;
-    private static int LeastCoverage = 50;
-    private static int MostIrregular = 25;
-    private static int MostDoubtfulBeats = 12;
+    // In percent of the time, or of the beats.
+    private const int LeastRateCoverage = 30;
+    private const int LeastCoverage = 50;
+    private const int MostIrregular = 25;
+    private const int MostDoubtfulBeats = 10;
+
+    // From about a quarter of an hour on, the clean part speaks for the span, and no one beat decides it.
+    private const int ManyDifferences = 1000;
 
     // RMSSD counts as right within the larger of these.
     private const double ToleranceMs = 5;
     private const double Tolerance = 0.1;
+    private const double StandardErrors = 2.5;
 
-    // Hardly any heart is steadier, so jitter cannot account for this much of an RMSSD.
+    // Hardly any heart is steadier, so jitter cannot account for this part of an RMSSD.
     private const double LeastRmssdMs = 5;
-    private static int CloseShare = 100;
-    private static int Confidence = 25;
-    private static int JitterShare = 100;
 
     /// <param name="beats">The beats inside the span.</param>
     /// <param name="states">The changes of state, from the one in force at the start.</param>
@@ -44,7 +45,7 @@ internal static class QualityAssessor
             RateDoubt = coverage < LeastRateCoverage ? TooLittle(coverage, shares, tally) : null,
             VariabilityDoubt = coverage < LeastCoverage ? TooLittle(coverage, shares, tally)
                 : everyIntervalCounts ? null
-                : Unreliable(shares, tally),
+                : (tally.Differences < ManyDifferences ? Patchy(shares, tally) : null) ?? Jittery(tally),
         };
     }
 
@@ -85,40 +86,40 @@ internal static class QualityAssessor
         _ => beats == 0 ? "no heartbeat found" : "the signal is noisy",
     };
 
-    private static string? Unreliable(Dictionary<SignalState, double> shares, BeatTally tally)
+    /// <summary>Whether what is left out, or only just kept, could change the result.</summary>
+    private static string? Patchy(Dictionary<SignalState, double> shares, BeatTally tally)
     {
-        // Over hours, the clean part says enough, and what is left out is a small part of the doubt.
-        if (tally.Differences < 1000)
+        double irregular = shares.GetValueOrDefault(SignalState.IrregularRhythm);
+        if (irregular > MostIrregular)
         {
-            double irregular = shares.GetValueOrDefault(SignalState.IrregularRhythm);
-            if (irregular > MostIrregular)
-            {
-                return Say($"the rhythm is irregular for {irregular:F0} % of the time");
-            }
-
-            if (100 * tally.Doubtful > MostDoubtfulBeats * tally.Beats)
-            {
-                return Say($"the signal is noisy: {tally.Doubtful} of {tally.Beats} beats are doubtful");
-            }
+            return Say($"the rhythm is irregular for {irregular:F0} % of the time");
         }
 
-        double rmssd = tally.RmssdMs;
-        double toleranceMs = Math.Max(ToleranceMs, Tolerance * rmssd);
-        double steady = Math.Sqrt(Math.Max(LeastRmssdMs * LeastRmssdMs, (rmssd * rmssd) - (JitterShare / 100.0 * tally.JitterMs * tally.JitterMs)));
-        if (rmssd - steady > toleranceMs)
+        if (100 * tally.Doubtful > MostDoubtfulBeats * tally.Beats)
         {
-            return Say($"beats cannot be timed well enough: jitter may make {rmssd - steady:F0} of RMSSD's {rmssd:F0} ms");
+            return Say($"the signal is noisy: {tally.Doubtful} of {tally.Beats} beats are doubtful");
         }
 
-        if (tally.Differences < 1000 && tally.CloseCallErrorMs * CloseShare / 100 > toleranceMs)
+        if (tally.CloseCallErrorMs > ToleranceFor(tally))
         {
-            return Say($"it hinges on a beat that may or may not be normal, which moves RMSSD by {tally.CloseCallErrorMs:F0} ms");
+            return Say($"beats that may or may not be normal move RMSSD by {tally.CloseCallErrorMs:F0} ms");
         }
 
-        return Confidence / 10.0 * tally.UnseenErrorMs > toleranceMs
-            ? Say($"too much is left out: {tally.Unseen} of {tally.Unseen + tally.Differences} differences between intervals are unknown")
+        return StandardErrors * tally.UnseenErrorMs > ToleranceFor(tally)
+            ? Say($"{tally.Unseen} of {tally.Unseen + tally.Differences} differences between intervals are unknown")
             : null;
     }
+
+    private static string? Jittery(BeatTally tally)
+    {
+        double rmssd = tally.RmssdMs;
+        double excess = rmssd - Math.Sqrt(Math.Max(LeastRmssdMs * LeastRmssdMs, (rmssd * rmssd) - tally.JitterMs2));
+        return excess > ToleranceFor(tally)
+            ? Say($"beats cannot be timed well enough: jitter may add {excess:F0} ms to RMSSD")
+            : null;
+    }
+
+    private static double ToleranceFor(BeatTally tally) => Math.Max(ToleranceMs, Tolerance * tally.RmssdMs);
 
     private static string Say(FormattableString text) => text.ToString(CultureInfo.InvariantCulture);
 }

@@ -10,25 +10,28 @@ namespace HrvEdge.Core.Conditioning;
 internal sealed class PpgTrace : Trace
 {
     private const int Delay = 1;
-    private static int TopWeight = 6;
-    private static int TopReach = 8;
-    private static int BaselineReach = 23;
-    private static int LongestRise = 14;
-    private static int Corner = 8;
 
-    // Polarity is voted on once a second, from two seconds of slopes.
+    // The top is sought within 280 ms of the upstroke, in a band of about 1 to 3 Hz.
+    private const int TopReach = 8;
+    private const int BaselineReach = 23;
+    private const int LongestRise = 14;
+
+    // Polarity is voted on once a second, from two seconds of signal, and first just before the search starts.
     private const int VoteEvery = 50;
     private const int VoteLength = 100;
-    private static int StrongestVote = 64;
-    private static int MostVotes = 128;
-    private static int VotesToTurn = 24;
+    private const int FirstVote = 110;
+    private const int SlopeWeight = 8;
+    private const int TopWeight = 6;
+    private const int StrongestVote = 64;
+    private const int MostVotes = 128;
+    private const int VotesToTurn = 24;
 
     private readonly SampleHistory _pulse = new(5 * Traits.Ppg.Hertz);
     private int _votes;
     private bool _draining;
 
     public PpgTrace(SampleRate input, int longestBlock)
-        : base(input, longestBlock, Traits.Ppg, cornerHertz: Corner, delaySamples: Delay)
+        : base(input, longestBlock, Traits.Ppg, cornerHertz: 8, delaySamples: Delay)
     {
     }
 
@@ -94,7 +97,7 @@ internal sealed class PpgTrace : Trace
             int slope = Sign * (_pulse[centre + 1] - _pulse[centre - 1]);
             Shape.Push(slope);
             Envelope.Push(slope);
-            if (Shape.Count > VoteLength && Shape.Count % VoteEvery == 10 && !_draining)
+            if (Shape.Count >= FirstVote && Shape.Count % VoteEvery == FirstVote % VoteEvery && !_draining)
             {
                 Vote();
             }
@@ -145,7 +148,7 @@ internal sealed class PpgTrace : Trace
     /// <summary>No vote counts for much, so that one jolt cannot turn the trace.</summary>
     private void Vote()
     {
-        int vote = ((8 * Skew(Shape)) + (Sign * Skew(_pulse) * TopWeight)) / 32;
+        int vote = ((SlopeWeight * Skew(Shape)) + (Sign * Skew(_pulse) * TopWeight)) / 32;
         _votes = Min(_votes + Clamp(vote, -StrongestVote, StrongestVote), MostVotes);
         if (_votes < -VotesToTurn)
         {

@@ -12,12 +12,13 @@ internal sealed class Traits
         BeatReach = 36,
         BeatHalfWidth = 20,
         Lags = 5,
-        ShadowMs = 420,
+        ShadowMs = 390,
         LookAheadMs = 550,
-        PlainRatio = 430,
+        PlainRatio = 460,
         ClearRatio = 620,
         ChanceCorrelation = 700,
         SameCorrelation = 920,
+        TwinCorrelation = 980,
         JitterVariance = 40_000,
     };
 
@@ -33,6 +34,7 @@ internal sealed class Traits
         ClearRatio = 480,
         ChanceCorrelation = 800,
         SameCorrelation = 930,
+        TwinCorrelation = 0,
         JitterVariance = 6_000_000,
     };
 
@@ -65,6 +67,12 @@ internal sealed class Traits
 
     /// <summary>The correlation at which two beats are of one kind.</summary>
     public int SameCorrelation { get; private set; }
+
+    /// <summary>
+    /// The correlation with a template that makes two peaks of equal height twins. A pulse changes shape with its rate,
+    /// so for pulses the height must do.
+    /// </summary>
+    public int TwinCorrelation { get; private set; }
 
     /// <summary>The µs² of timing error for each 1024th that noise takes off a correlation. A slow wave suffers more.</summary>
     public int JitterVariance { get; private set; }

@@ -19,13 +19,14 @@ internal sealed class BeatSearch : IBeatLocator
     private const int FirstLookUs = 2_300_000;
 
     // The filters' start and end would pass for beats.
-    private static int EdgeUs = 60_000;
+    private const int EdgeUs = 40_000;
 
-    private static int SureScore = 250;
-    private static int UnsureWaitMs = 1500;
+    private const int SureScore = 150;
+    private const int UnsureWaitMs = 1500;
     private const int LongestWaitMs = 2400;
 
     private readonly Trace _trace;
+    private readonly Clutter _clutter;
     private readonly PeakScorer _peaks;
     private readonly IntervalScorer _intervals;
     private readonly ShapeJudge _judge;
@@ -44,6 +45,7 @@ internal sealed class BeatSearch : IBeatLocator
     public BeatSearch(Trace trace, TemplateBank bank, Clutter clutter, ShapeJudge judge, BeatSighted sighted)
     {
         _trace = trace;
+        _clutter = clutter;
         _peaks = new PeakScorer(trace, bank, clutter);
         _intervals = new IntervalScorer(trace.Traits, clutter);
         _judge = judge;
@@ -122,7 +124,8 @@ internal sealed class BeatSearch : IBeatLocator
     {
         var peak = new Peak { Index = index };
         long timeMs = _trace.TimeUs(index << Trace.PositionBits) / 1000;
-        int score = _peaks.Score(ref peak, timeMs, timeMs - (_next < 0 ? _last.TimeMs : _candidates[_next].TimeMs));
+        long silenceMs = timeMs - (_next < 0 ? _last.TimeMs : _candidates[_next].TimeMs);
+        int score = _peaks.Score(ref peak, timeMs, silenceMs);
         if (score <= PeakScorer.Hopeless)
         {
             return;
@@ -136,6 +139,10 @@ internal sealed class BeatSearch : IBeatLocator
         timeMs = peak.Match.Template == null ? timeMs : _trace.TimeUs(peak.Match.Position) / 1000;
         _candidates[_count] = new Candidate { Peak = peak, TimeMs = timeMs, Score = score };
         Link(_count++);
+        if (_next == _count - 1)
+        {
+            _peaks.Expect(peak, timeMs - _last.TimeMs);
+        }
     }
 
     private void Decide(long nowMs)
@@ -143,7 +150,7 @@ internal sealed class BeatSearch : IBeatLocator
         while (_count > 0)
         {
             if (_next >= 0
-                && nowMs - _candidates[_next].TimeMs >= (_candidates[_next].Score >= SureScore ? _trace.Traits.LookAheadMs : UnsureWaitMs))
+                && nowMs - _candidates[_next].TimeMs >= (_candidates[_next].Score >= SureScore + _clutter.Level ? _trace.Traits.LookAheadMs : UnsureWaitMs))
             {
                 Accept(_candidates[_next]);
                 Drop(_next + 1);
@@ -161,13 +168,12 @@ internal sealed class BeatSearch : IBeatLocator
 
     private void Accept(Candidate beat)
     {
-        long intervalMs = beat.TimeMs - _last.TimeMs;
         if (_hasLast)
         {
-            _intervals.Learn(intervalMs, Min(beat.Score, _last.Score));
+            _intervals.Learn(beat.TimeMs - _last.TimeMs, Min(beat.Score, _last.Score));
         }
 
-        _peaks.Accept(beat.Peak, beat.TimeMs, intervalMs);
+        _peaks.Accept(beat.Peak, beat.TimeMs);
         _last = beat;
         _hasLast = true;
         _sighted(_judge.Judge(beat.Peak));
@@ -187,29 +193,29 @@ internal sealed class BeatSearch : IBeatLocator
     /// <summary>Finds the best chain from the last beat that ends on a candidate, given those of the ones before.</summary>
     private void Link(int at)
     {
-        long timeMs = _candidates[at].TimeMs;
-        int height = _candidates[at].Peak.Height;
-        int best = _hasLast ? _intervals.Score(timeMs - _last.TimeMs, _last.Peak.Height, height) : 0;
-        int first = at;
+        ref Candidate candidate = ref _candidates[at];
+        int best = _hasLast ? Step(ref _last, ref candidate) : 0;
+        candidate.First = at;
         for (int i = 0; i < at; i++)
         {
-            int total = _candidates[i].Total + _intervals.Score(timeMs - _candidates[i].TimeMs, _candidates[i].Peak.Height, height);
+            int total = _candidates[i].Total + Step(ref _candidates[i], ref candidate);
             if (total > best)
             {
                 best = total;
-                first = _candidates[i].First;
+                candidate.First = _candidates[i].First;
             }
         }
 
-        best += _candidates[at].Score;
-        _candidates[at].Total = best;
-        _candidates[at].First = first;
-        if (best > (_next < 0 ? 0 : _bestTotal))
+        candidate.Total = best + candidate.Score;
+        if (candidate.Total > (_next < 0 ? 0 : _bestTotal))
         {
-            _bestTotal = best;
-            _next = first;
+            _bestTotal = candidate.Total;
+            _next = candidate.First;
         }
     }
+
+    private int Step(ref Candidate from, ref Candidate to) =>
+        _intervals.Score(to.TimeMs - from.TimeMs, ref from.Peak, ref to.Peak);
 
     private struct Candidate
     {

@@ -24,54 +24,61 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
     // Each interval adds a narrow and a wide triangle to the histogram.
     private const int NarrowHeight = 4096;
     private const int NarrowReach = 32;
-    private static int WideHeight = 800;
+    private const int WideHeight = 800;
     private const int WideReach = 112;
-    private static int Unfamiliar = 300;
+    private const int Unfamiliar = 300;
 
     // In 64ths of a point; rhythm counts for more amid clutter.
-    private static int FamiliarWeight = 14;
-    private static int FamiliarClutterWeight = 8;
+    private const int FamiliarWeight = 12;
+    private const int FamiliarClutterWeight = 8;
 
     // In 256ths of the way for each interval; weak or cluttered beats teach less.
-    private static int FastestLearning = 32;
-    private static int SlowestLearning = 2;
-    private static int WeakScore = 100;
-    private static int ClutterSlowing = 24;
+    private const int FastestLearning = 32;
+    private const int SlowestLearning = 2;
+    private const int WeakScore = 100;
+    private const int ClutterSlowing = 24;
 
-    private static int ShadowFree = 50;
-    private static int ShadowWeight = 12;
-    private static int CloseMs = 330;
-    private static int CloseWeight = 28;
-    private static int OffBeatFree = 70;
-    private static int EarlyWeight = 8;
-    private static int MostEarlyCost = 200;
-    private static int LateWeight = 2;
-    private static int MostLateCost = 60;
+    private const int TwinHeights = 50;
+    private const int WaveFree = 180;
+    private const int WaveWeight = 80;
+    private const int TwinRelief = 8;
+    private const int CloseMs = 330;
+    private const int CloseWeight = 36;
+    private const int OffBeatFree = 70;
+    private const int EarlyWeight = 8;
+    private const int MostEarlyCost = 200;
+    private const int LateWeight = 2;
+    private const int MostLateCost = 60;
 
     private readonly int[] _histogram = new int[Bins];
     private int _usualLength;
 
-    public int Score(long intervalMs, int fromHeight, int toHeight)
+    public int Score(long intervalMs, ref Peak from, ref Peak to)
     {
         if (intervalMs < RefractoryMs)
         {
             return Impossible;
         }
 
-        // Two peaks close together and of unlike height are a beat and its P, T or dicrotic wave.
-        int nearness = (int)Clamp(traits.ShadowMs - intervalMs, 0, 128);
-        int cost = Max(0, Abs(fromHeight - toHeight) - ShadowFree) * ShadowWeight * nearness / 128;
-        cost += (int)Max(0, CloseMs - intervalMs) * CloseWeight;
+        // A peak soon after a beat and only half as steep is its T or dicrotic wave, however regular.
+        int nearness = (int)Clamp(traits.ShadowMs - intervalMs, 0, 64);
+        int cost = Clamp(from.Height - to.Height - WaveFree, 0, 128) * WaveWeight * nearness / 64;
 
         int length = Log2(intervalMs);
         int early = _usualLength == 0 ? 0 : _usualLength - length;
+        cost += (int)Max(0, CloseMs - intervalMs) * CloseWeight * (early > OffBeatFree ? 2 : 1) / 2;
         int offBeat = Clamp((early - OffBeatFree) * EarlyWeight / 16, 0, MostEarlyCost)
             + Clamp((-early - OffBeatFree) * LateWeight / 16, 0, MostLateCost);
 
         int bin = (length - FirstLength) >> BinBits;
         int familiarity = bin < Bins ? Log2(_histogram[bin] + Unfamiliar) - Log2(Unfamiliar) : 0;
         int weight = FamiliarWeight + (clutter.Level * FamiliarClutterWeight / 256);
-        return (familiarity * weight / 64) - offBeat - (cost / 16);
+
+        // Twins need no excuse, or a sudden tachycardia would be counted at half its rate.
+        bool twins = Abs(from.Height - to.Height) <= TwinHeights
+            && Min(from.Match.Correlation, to.Match.Correlation) >= traits.TwinCorrelation;
+        int penalty = offBeat + (cost / 16);
+        return (familiarity * weight / 64) - (twins ? penalty / TwinRelief : penalty);
     }
 
     /// <summary>Learns an interval, given the lower of its two beats' scores.</summary>

@@ -13,32 +13,34 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
     /// <summary>A score that no rhythm can make up for.</summary>
     public const int Hopeless = -300;
 
-    private static int RatioWeight = 8;
-    private static int LeastRatioScore = -200;
-    private static int MostRatioScore = 337;
+    private const int RatioWeight = 11;
+    private const int LeastRatioScore = -200;
+    private const int MostRatioScore = 337;
 
     // Ectopic beats can be much lower than the usual beat, so only what is lower still counts against a peak.
-    private static int LowFree = 374;
-    private static int LowWeight = 28;
-    private static int TooLow = 800;
+    private const int LowFree = 420;
+    private const int LowWeight = 28;
+    private const int TooLow = 800;
 
-    // Amid clutter, a peak much higher than the usual beat is an artefact.
-    private static int HighFree = 125;
-    private static int HighWeight = 16;
-    private static int ClutterWeight = 2;
-    private static int RivalWeight = 12;
+    // Amid clutter, a peak much higher than the usual beat is an artefact, unless it towers over all around it.
+    private const int MostHigh = 400;
+    private const int AloneMargin = 500;
+    private const int HighFree = 125;
+    private const int HighWeight = 16;
+    private const int ClutterWeight = 2;
+    private const int RivalWeight = 6;
 
-    private static int LikenessWeight = 10;
-    private static int MisfitFloor = 60;
-    private static int HeightFree = 60;
-    private static int HeightWeight = 16;
-    private static int OtherTemplateCost = 56;
-    private static int KnownWeight = 300;
-    private static int CloseEnough = 970;
+    private const int LikenessWeight = 10;
+    private const int MisfitFloor = 60;
+    private const int HeightFree = 60;
+    private const int HeightWeight = 16;
+    private const int OtherTemplateCost = 56;
+    private const int KnownWeight = 300;
+    private const int CloseEnough = 970;
 
     // With no beat for this long, the usual height counts less and less: the gain may have dropped.
-    private static int DoubtAfterMs = 1800;
-    private static int DoubtForMs = 1700;
+    private const int DoubtAfterMs = 1800;
+    private const int DoubtForMs = 1700;
 
     private readonly Traits _traits = trace.Traits;
     private int _recentHeight;
@@ -48,10 +50,12 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
 
     public void Restart() => _lastUsualMs = 0;
 
-    /// <summary>Notes a chosen beat, which came this long after the one before.</summary>
-    public void Accept(Peak peak, long timeMs, long intervalMs)
+    /// <summary>Notes a likely beat. One that ends a silence sets the height to expect, even before it is chosen.</summary>
+    public void Expect(Peak peak, long silenceMs) => _recentHeight = silenceMs > DoubtAfterMs ? peak.Height : _recentHeight;
+
+    public void Accept(Peak peak, long timeMs)
     {
-        _recentHeight += (peak.Height - _recentHeight) / (intervalMs > DoubtAfterMs ? 1 : 4);
+        _recentHeight += (peak.Height - _recentHeight) / 4;
         if (peak.Height > bank.Dominant.Height - LowFree)
         {
             _lastUsualMs = timeMs;
@@ -75,7 +79,6 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
 
         int rival = trace.Envelope.Highest(peak.Index - _traits.BeatReach, peak.Index + _traits.BeatReach, stride: 3);
         int cost = (Max(0, lowBy - LowFree) * LowWeight)
-            + (Max(0, -lowBy - HighFree) * clutter.Level / 256 * HighWeight)
             + (Max(0, Log2(rival) - peak.Height) * RivalWeight)
             + (clutter.Level * ClutterWeight);
         if (-cost / 16 < 2 * Hopeless)
@@ -84,6 +87,8 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
         }
 
         peak.Ratio = peak.Height - Log2(trace.Background(peak.Index));
+        int high = Clamp(-lowBy - HighFree, 0, MostHigh) * Clamp(_traits.ClearRatio + AloneMargin - peak.Ratio, 0, 128) / 128;
+        cost += high * clutter.Level / 256 * HighWeight;
         int score = Clamp((peak.Ratio - _traits.PlainRatio) * RatioWeight / 16, LeastRatioScore, MostRatioScore) - (cost / 16);
         return score + BestLikeness(ref peak, Hopeless - score);
     }

@@ -3,7 +3,7 @@ namespace HrvEdge.Core.Filters;
 /// <summary>
 /// A second-order IIR section in direct form I, designed by the bilinear transform. Input and output must stay within
 /// ±2^31; coefficients are Q28 and the 64-bit accumulator then cannot overflow. The bits that each output drops are
-/// carried into the next, so a corner far below the sample rate has no dead band.
+/// fed back too, so a corner far below the sample rate has no dead band.
 /// </summary>
 internal sealed class Biquad
 {
@@ -16,8 +16,8 @@ internal sealed class Biquad
     // The bilinear transform breaks down at half the sample rate.
     private const double HighestCorner = 0.45;
 
-    private readonly long _b0, _b1, _b2, _a1, _a2;
-    private long _x1, _x2, _y1, _y2, _carry;
+    private readonly long _b0, _b1, _b2, _a1, _a2, _carry1, _carry2;
+    private long _x1, _x2, _y1, _y2, _dropped1, _dropped2;
 
     private Biquad(Response response, SampleRate rate, double hertz, double q)
     {
@@ -28,6 +28,8 @@ internal sealed class Biquad
         double scale = One / (1 + alpha);
         _a1 = DesignMath.Round(-2 * cos * scale);
         _a2 = DesignMath.Round((1 - alpha) * scale);
+        _carry1 = DesignMath.Round((double)-_a1 / One);
+        _carry2 = DesignMath.Round((double)-_a2 / One);
 
         // The numerators are rounded so that the gain at 0 Hz is exactly 1 or 0.
         switch (response)
@@ -65,8 +67,10 @@ internal sealed class Biquad
 
     public int Push(int sample)
     {
-        long sum = (_b0 * sample) + (_b1 * _x1) + (_b2 * _x2) - (_a2 * _y2) + _carry - (_a1 * _y1);
-        _carry = sum & (One - 1);
+        long sum = (_b0 * sample) + (_b1 * _x1) + (_b2 * _x2) + (_carry2 * _dropped2) - (_a2 * _y2)
+            + ((_carry1 * _dropped1) - (_a1 * _y1));
+        _dropped2 = _dropped1;
+        _dropped1 = sum & (One - 1);
         _x2 = _x1;
         _x1 = sample;
         _y2 = _y1;
@@ -74,5 +78,5 @@ internal sealed class Biquad
         return (int)_y1;
     }
 
-    public void Reset() => _x1 = _x2 = _y1 = _y2 = _carry = 0;
+    public void Reset() => _x1 = _x2 = _y1 = _y2 = _dropped1 = _dropped2 = 0;
 }

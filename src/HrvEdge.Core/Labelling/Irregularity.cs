@@ -9,13 +9,15 @@ namespace HrvEdge.Core.Labelling;
 internal sealed class Irregularity
 {
     private const int Memory = 32;
-    private static int LeastSteps = 10;
+    private const int LeastSteps = 10;
 
     // The median step between intervals, in thousandths, that starts and that ends it.
-    private static int StartStep = 110;
-    private static int EndStep = 80;
-    private static int Repeats = 45;
-    private static int Alternates = -85;
+    private const int StartStep = 110;
+    private const int EndStep = 80;
+
+    // Autocorrelations of the steps, in percent.
+    private const int Repeats = 45;
+    private const int Alternates = -85;
 
     private readonly RecentValues _sizes = new(Memory);
     private readonly int[] _steps = new int[Memory];

@@ -17,6 +17,7 @@ internal sealed class RhythmLabeller
     private Sighting _waiting;
     private Sighting _last;
     private Beat _lastBeat;
+    private int _family;
     private bool _hasLast;
     private bool _lastIntervalLookedSinus;
 
@@ -72,6 +73,7 @@ internal sealed class RhythmLabeller
         PreviousUs = _lastBeat.IntervalUs,
         NextUs = nextUs,
         FollowsNormal = _hasLast && _lastBeat.Label == BeatLabel.Normal,
+        FollowsNormalInterval = _lastBeat.IsNormalToNormal,
         FollowsQuiet = _waiting.FollowsQuiet,
     };
 
@@ -84,14 +86,22 @@ internal sealed class RhythmLabeller
 
         Sighting beat = _waiting;
         Timing timing = TimingOfWaiting(nextUs);
-        bool newRate = _hasLast && _rhythm.IsStale(beat.TimeUs) && !(_rhythm.IsKnown && _judge.IsOnTime(timing));
+        bool looksSinus = _hasLast && beat.LooksSinus && _last.LooksSinus && beat.Family == _last.Family;
+        if (looksSinus && beat.Family != _family)
+        {
+            // The rhythm so far was another shape's, and may have been an artefact's.
+            _family = beat.Family;
+            _rhythm.Lapse();
+            _irregularity.Forget();
+        }
+
+        bool newRate = _hasLast && _rhythm.IsStale(beat.TimeUs) && !(_rhythm.IsKnown && _judge.IsPlain(timing));
         Verdict verdict = beat.Look == Look.Different ? new Verdict(BeatReason.Shape, _judge.IsPunctual(timing))
             : beat.Look == Look.Unclear ? new Verdict(BeatReason.Noise)
             : !_hasLast ? default
             : newRate ? _judge.ByNextInterval(timing)
             : _judge.ByRhythm(timing);
 
-        bool looksSinus = _hasLast && beat.LooksSinus && _last.LooksSinus && beat.Family == _last.Family;
         bool counts = looksSinus && timing.FollowsNormal;
         if (looksSinus && _lastIntervalLookedSinus)
         {
@@ -110,7 +120,7 @@ internal sealed class RhythmLabeller
 
         // A pause between sinus beats is a normal-to-normal interval, if the ECG proves that it hides no beat.
         bool provenPause = verdict.Reason == BeatReason.Pause && !verdict.IsCloseCall
-            && beat.FollowsQuiet && _lastBeat.IsNormalToNormal && !newRate;
+            && beat.FollowsQuiet && timing.FollowsNormalInterval && !newRate;
         bool normalToNormal = counts && !IsIrregular && (verdict.Reason == BeatReason.None || provenPause);
         _last = beat;
         _lastBeat = new Beat(

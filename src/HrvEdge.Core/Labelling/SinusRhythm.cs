@@ -9,16 +9,15 @@ namespace HrvEdge.Core.Labelling;
 /// </summary>
 internal sealed class SinusRhythm
 {
-    private static int LimitPerStep = 22;
-    private static int StepPercentile = 45;
-    private static int TightestLimit = 70;
-    private static int WidestLimit = 330;
-    private static int LeastSteps = 4;
-    private static int StaleAfterUs = 4_000_000;
-    private static int Intervals = 9;
-    private static int LowPct = 50;
+    // The limit grows by this many tenths of the typical step between intervals.
+    private const int LimitPerStep = 22;
+    private const int StepPercentile = 45;
+    private const int TightestLimit = 70;
+    private const int WidestLimit = 330;
+    private const int LeastSteps = 4;
+    private const int StaleAfterUs = 4_000_000;
 
-    private readonly RecentValues _intervals = new(Intervals);
+    private readonly RecentValues _intervals = new(9);
     private readonly RecentValues _steps = new(32);
     private long _lastUs;
 
@@ -27,7 +26,7 @@ internal sealed class SinusRhythm
     public int UsualUs => _intervals.Percentile(50);
 
     /// <summary>What a short interval is held against. The median keeps one long interval from raising it.</summary>
-    public int ShortReferenceUs => Min(_intervals[0], _intervals.Percentile(LowPct));
+    public int ShortReferenceUs => Min(_intervals[0], UsualUs);
 
     /// <summary>What a long interval is held against: the heart slows abruptly, back to where it was a breath ago.</summary>
     public int LongReferenceUs => _intervals.Percentile(100);
@@ -36,7 +35,7 @@ internal sealed class SinusRhythm
         ? OutlierRules.KamathShortening
         : Min(TightestLimit + (_steps.Percentile(StepPercentile) * LimitPerStep / 10), WidestLimit);
 
-    public int LongLimit => Max(OutlierRules.KamathLengthening, ShortLimit * 3 / 2);
+    public int LongLimit => Max(ShortLimit, OutlierRules.KamathShortening) * OutlierRules.KamathLengthening / OutlierRules.KamathShortening;
 
     /// <summary>Whether the rate has had time to change unseen.</summary>
     public bool IsStale(long timeUs) => !IsKnown || timeUs - _lastUs > StaleAfterUs + UsualUs;

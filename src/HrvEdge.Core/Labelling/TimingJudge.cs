@@ -3,28 +3,6 @@ using static HrvEdge.Core.Labelling.OutlierRules;
 
 namespace HrvEdge.Core.Labelling;
 
-/// <summary>The interval that a beat of sinus shape ends, with what is known around it.</summary>
-internal struct Timing
-{
-    public const int Unknown = 0;
-
-    public Look Look;
-    public int IntervalUs;
-    public int PreviousUs;
-
-    /// <summary>The interval after it, or <see cref="Unknown"/>.</summary>
-    public int NextUs;
-    public bool FollowsNormal;
-    public bool FollowsQuiet;
-}
-
-internal readonly struct Verdict(BeatReason reason, bool isCloseCall = false)
-{
-    public BeatReason Reason { get; } = reason;
-
-    public bool IsCloseCall { get; } = isCloseCall;
-}
-
 /// <summary>The rules that hold an interval against the rhythm. Changes and limits are in thousandths.</summary>
 internal sealed class TimingJudge(SinusRhythm rhythm)
 {
@@ -33,18 +11,20 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
     private const int FastestUs = 200_000;
 
     // How near intervals must come to a whole number of usual ones to hide a missed or an extra beat.
-    private static int WholeBeat = 150;
-    private static int QuietWholeBeat = 100;
+    private const int WholeBeat = 150;
+    private const int QuietWholeBeat = 100;
 
-    // Prematurity is scored in 100ths of the limit.
-    private static int Suspect = 60;
-    private static int Punctual = 60;
-    private static int Ectopic = 100;
-    private static int CloseCall = 20;
-    private static int OvershootWeight = 50;
-    private static int OddBonus = 40;
-    private static int SinusCredit = 80;
-    private static int SureEarly = 180;
+    // A beat less early than this is never ectopic beyond doubt.
+    private const int ClearlyEarly = 100;
+
+    // Prematurity is scored in 100ths of the limit, and the look and the next interval add to it or take from it.
+    private const int Suspect = 60;
+    private const int Ectopic = 100;
+    private const int PlainEarly = 160;
+    private const int CloseCall = 20;
+    private const int OddBonus = 40;
+    private const int SinusCredit = 80;
+    private const int MostOvershoot = 180;
 
     /// <summary>Whether the interval can be judged without the next.</summary>
     public bool IsPlain(Timing timing)
@@ -54,7 +34,7 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
             return true;
         }
 
-        return rhythm.IsKnown && (IsOnTime(timing) || (timing.Look == Look.Odd && Earliness(timing) > Ectopic + CloseCall));
+        return rhythm.IsKnown && (IsOnTime(timing) || (timing.Look == Look.Odd && Earliness(timing) > PlainEarly));
     }
 
     /// <summary>Whether the interval continues the rhythm.</summary>
@@ -64,7 +44,7 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
         && (!timing.FollowsNormal || Change(rhythm.LongReferenceUs, timing.IntervalUs) <= rhythm.ShortLimit);
 
     /// <summary>A beat of another shape that is right on time may be a fusion beat, or a sinus beat under an artefact.</summary>
-    public bool IsPunctual(Timing timing) => timing.FollowsNormal && rhythm.IsKnown && Earliness(timing) <= Punctual && IsOnTime(timing);
+    public bool IsPunctual(Timing timing) => timing.FollowsNormal && rhythm.IsKnown && Earliness(timing) <= Suspect && IsOnTime(timing);
 
     public Verdict ByRhythm(Timing timing)
     {
@@ -120,11 +100,17 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
 
     private bool MakeOneInterval(int firstUs, int secondUs) => Abs(Change(rhythm.UsualUs, Sum(firstUs, secondUs))) < WholeBeat;
 
+    private bool MakeTwoIntervals(int firstUs, int secondUs) =>
+        Abs(Change(2 * rhythm.UsualUs, Sum(firstUs, secondUs))) < rhythm.ShortLimit / 2;
+
     private Verdict Short(Timing timing)
     {
         int referenceUs = rhythm.ShortReferenceUs;
         bool hasNext = timing.NextUs != Timing.Unknown;
-        if (!timing.FollowsNormal && MakeOneInterval(timing.PreviousUs, timing.IntervalUs))
+
+        // After an extra beat, or one whose time is wrong, this beat is back in step.
+        if (!timing.FollowsNormal && timing.Look != Look.Odd
+            && (MakeOneInterval(timing.PreviousUs, timing.IntervalUs) || MakeTwoIntervals(timing.PreviousUs, timing.IntervalUs)))
         {
             return default;
         }
@@ -134,15 +120,18 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
             return new Verdict(BeatReason.ExtraBeat);
         }
 
-        if (-Change(referenceUs, timing.IntervalUs) > Max(rhythm.ShortLimit, KamathShortening))
+        int early = -Change(referenceUs, timing.IntervalUs);
+        if (early > Max(rhythm.ShortLimit, KamathShortening))
         {
             return new Verdict(BeatReason.Premature);
         }
 
         // The sinus node speeds up for several beats; after an ectopic beat the interval springs back, and overshoots.
         int overshoot = hasNext ? Change(referenceUs, timing.NextUs) * 100 / rhythm.ShortLimit : 0;
-        int score = Earliness(timing) + LookPoints(timing) + (Clamp(overshoot, -SureEarly, SureEarly) * OvershootWeight / 100);
-        return new Verdict(score > Ectopic ? BeatReason.Premature : BeatReason.None, Abs(score - Ectopic) < CloseCall);
+        int score = Earliness(timing) + LookPoints(timing) + (Clamp(overshoot, -MostOvershoot, MostOvershoot) / 2);
+        return score > Ectopic
+            ? new Verdict(BeatReason.Premature, score < Ectopic + CloseCall || early < ClearlyEarly)
+            : new Verdict(BeatReason.None, score > Ectopic - CloseCall);
     }
 
     private Verdict Long(Timing timing)
@@ -157,15 +146,19 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
         }
 
         // Late, with the next interval short by as much: the beat's time is wrong, not the rhythm.
-        if (hasNext
-            && -Change(usualUs, nextUs) > rhythm.ShortLimit
-            && Abs(Change(2 * usualUs, Sum(timing.IntervalUs, nextUs))) < rhythm.ShortLimit / 2)
+        if (hasNext && -Change(usualUs, nextUs) > rhythm.ShortLimit && MakeTwoIntervals(timing.IntervalUs, nextUs))
         {
             return new Verdict(BeatReason.Noise);
         }
 
         // The heart can slow by half from one beat to the next, but then it stays slow.
         bool staysSlow = hasNext && late < 2 * KamathLengthening && Change(rhythm.LongReferenceUs, nextUs) > late / 2;
-        return (late > rhythm.LongLimit && !staysSlow) || timing.IntervalUs > SlowestUs ? TooLong(timing, usualUs) : default;
+        if ((late > rhythm.LongLimit && !staysSlow) || timing.IntervalUs > SlowestUs)
+        {
+            return TooLong(timing, usualUs);
+        }
+
+        // So soon after an ectopic beat, it may be the pause after a second one.
+        return new Verdict(BeatReason.None, isCloseCall: !timing.FollowsNormalInterval && !staysSlow);
     }
 }

@@ -10,14 +10,16 @@ namespace HrvEdge.Core.Shapes;
 internal sealed class Clutter(Trace trace)
 {
     // Peaks this far below the beats do not count.
-    private static int Harmless = 440;
-    private static int QuietLevel = 100;
-    private static int TooMuchToLearn = 200;
+    private const int Harmless = 440;
 
-    // In 64ths of the way for each beat: it rises faster than it falls.
-    private static int RiseRate = 24;
-    private static int FallRate = 10;
-    private static int QuietFallRate = 24;
+    // Levels.
+    private const int QuietLevel = 100;
+    private const int TooMuchToLearn = 200;
+
+    // In 64ths of the way for each beat: it rises faster than it falls, but a truly quiet interval clears it at once.
+    private const int RiseRate = 24;
+    private const int FallRate = 10;
+    private const int QuietFall = 8;
 
     private long _lastIndex = -1;
     private int _lastHeight;
@@ -38,9 +40,10 @@ internal sealed class Clutter(Trace trace)
         if (_lastIndex >= 0)
         {
             int between = trace.Envelope.Highest(first, index - guard, stride: 2);
-            int level = Clamp(Log2(between) - Min(height, _lastHeight) + Harmless, 0, Harmless);
+            int nearness = Log2(between) - Min(height, _lastHeight) + Harmless;
+            int level = Clamp(nearness, 0, Harmless);
             WasQuiet = level < QuietLevel;
-            Level += ((level - Level) * (level > Level ? RiseRate : level == 0 ? QuietFallRate : FallRate)) >> 6;
+            Level += ((level - Level) * (level > Level ? RiseRate : FallRate + Clamp(-nearness / QuietFall, 0, 64 - FallRate))) >> 6;
         }
 
         _lastIndex = index;

@@ -17,4 +17,6 @@ internal struct Match
 
     /// <summary>The template was started on this very beat.</summary>
     public bool IsNew;
+
+    public readonly int Misfit => Perfect - Correlation;
 }

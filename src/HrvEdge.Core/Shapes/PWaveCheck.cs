@@ -15,10 +15,10 @@ internal sealed class PWaveCheck(EcgTrace trace)
     private const int Memory = 8;
 
     // Shortfalls of the correlation from 1, in 1024ths.
-    private static int SameMisfit = 150;
-    private static int ChangeStep = 16;
-    private static int OtherMisfit = 300;
-    private static int UnreadableMisfit = 120;
+    private const int SameMisfit = 150;
+    private const int ChangeStep = 16;
+    private const int OtherMisfit = 300;
+    private const int UnreadableMisfit = 120;
 
     private readonly Template _average = new();
     private readonly int[] _wave = new int[Template.Length];

@@ -7,21 +7,25 @@ namespace HrvEdge.Core.Shapes;
 /// <summary>Times each beat by its template, says whether its shape is the usual one, and keeps the templates up.</summary>
 internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter)
 {
-    // Noise lowers a usual beat's correlation by this much.
-    private static int NoiseAllowance = 40;
-    private static int MisfitAllowance = 4;
-    private static int MostAllowance = 120;
-    private static int InterpolationMisfit = 9;
-    private static int LearnMargin = 60;
-    private static int FaintMargin = 200;
-    private static int OddMisfit = 4;
-    private static int LeastOddMisfit = 12;
-    private static int OddHeight = 128;
-    private static int ClutterHeight = 160;
-    private static int UnclearClutter = 400;
-    private static int DifferentClutter = 120;
-    private static int SettledWeight = 1024;
-    private static int LostUs = 3_000_000;
+    // Correlations, in 1024ths. A misfit is a correlation's shortfall from 1.
+    private const int NoiseAllowance = 40;
+    private const int AllowancePerMisfit = 4;
+    private const int MostAllowance = 120;
+    private const int OddMisfits = 4;
+    private const int LeastOddMisfit = 12;
+    private const int NoiselessMisfit = 9;
+
+    // Heights and ratios, in 256ths of an octave. The margins lie under Traits.ClearRatio.
+    private const int LearnMargin = 60;
+    private const int FaintMargin = 200;
+    private const int OddHeight = 128;
+    private const int ClutterHeight = 160;
+    private const int ClearClutter = 120;
+    private const int UnclearClutter = 400;
+
+    // A shape that has come on time this often is sinus too, as when a bundle-branch block comes and goes.
+    private const int SettledWeight = 4 * 256;
+    private const int LostUs = 3_000_000;
 
     private readonly Traits _traits = trace.Traits;
     private readonly PWaveCheck? _pWaves = trace is EcgTrace ecg ? new PWaveCheck(ecg) : null;
@@ -33,7 +37,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
     public Sighting Judge(Peak peak)
     {
         clutter.Add(peak.Index, peak.Height);
-        bool clear = peak.Ratio >= _traits.ClearRatio && clutter.Level < DifferentClutter;
+        bool clear = peak.Ratio >= _traits.ClearRatio && clutter.Level < ClearClutter;
         Match match = Recognise(peak, clear);
         Template? template = match.Template;
         long timeUs = trace.TimeUs(trace.Fiducial(match.Position));
@@ -67,7 +71,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
             TimeUs = timeUs,
             Look = look,
             Family = match.TemplateId,
-            JitterUs = (int)Sqrt((long)_traits.JitterVariance * (Match.Perfect - match.Correlation - InterpolationMisfit)),
+            JitterUs = (int)Sqrt((long)_traits.JitterVariance * (match.Misfit - NoiselessMisfit)),
             HasPWaves = _pWaves != null && _pWaves.IsReadable,
             FollowsQuiet = _pWaves != null && clear && clutter.WasQuiet,
         };
@@ -95,7 +99,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
                 Match match = peak.Match.TemplateId == template.Id ? peak.Match : bank.Fit(template, peak.Index);
 
                 // Noise, and a beat that varies much by nature, each lower the bar.
-                int allowance = Max(clear ? 0 : NoiseAllowance, Min(template.Misfit * MisfitAllowance, MostAllowance));
+                int allowance = Max(clear ? 0 : NoiseAllowance, Min(template.Misfit * AllowancePerMisfit, MostAllowance));
                 if (match.Correlation >= _traits.SameCorrelation - allowance)
                 {
                     return match;
@@ -129,7 +133,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
             return Look.Unclear;
         }
 
-        bool odd = Match.Perfect - match.Correlation > LeastOddMisfit + (OddMisfit * template.Misfit) || heightOff > OddHeight;
+        bool odd = match.Misfit > LeastOddMisfit + (OddMisfits * template.Misfit) || heightOff > OddHeight;
         return odd && clear ? Look.Odd : Look.Usual;
     }
 
@@ -144,7 +148,7 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
         // Two beats in a row at a new height mean that the gain has changed.
         bool jumped = Abs(height - template.Height) > 256 && Abs(height - _lastHeight) < 100;
         template.Height += (height - template.Height) / (jumped ? 1 : 4);
-        template.Misfit += Clamp(Match.Perfect - match.Correlation - template.Misfit, -1, 1);
+        template.Misfit += Clamp(match.Misfit - template.Misfit, -1, 1);
         bank.Absorb(template, match.Position);
     }
 

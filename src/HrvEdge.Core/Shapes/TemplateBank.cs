@@ -9,10 +9,13 @@ internal sealed class TemplateBank
 {
     public const int Slots = 5;
 
-    private static int AverageMemory = 12;
-    private static int WeightFade = 5;
-    private static int OnTimeFade = 4;
-    private static int FirstMisfit = 20;
+    private const int AverageMemory = 12;
+
+    // With each beat the weights lose one part in two to these powers.
+    private const int WeightFade = 5;
+    private const int OnTimeFade = 4;
+
+    private const int FirstMisfit = 20;
 
     private readonly Trace _trace;
     private readonly Template[] _templates = new Template[Slots];
@@ -44,50 +47,12 @@ internal sealed class TemplateBank
     /// <summary>Finds the best fit of a template near an index.</summary>
     public Match Fit(Template template, long index)
     {
-        SampleHistory shape = _trace.Shape;
-        int[] window = _window;
-        int[] values = template.Values;
-        int lags = _products.Length;
-        long first = index - (lags / 2) - Template.Half;
-        for (int i = 0; i < window.Length; i++)
-        {
-            window[i] = shape[first + i];
-        }
-
-        int best = 1;
-        for (int lag = 0; lag < lags; lag++)
-        {
-            long product = 0;
-            for (int i = 0; i < values.Length; i++)
-            {
-                product += (long)values[i] * window[lag + i];
-            }
-
-            _products[lag] = product;
-            if (lag > 1 && lag < lags - 1 && product > _products[best])
-            {
-                best = lag;
-            }
-        }
-
-        long sum = 0;
-        long energy = 0;
-        for (int i = best; i < best + Template.Length; i++)
-        {
-            sum += window[i];
-            energy += (long)window[i] * window[i];
-        }
-
-        int offset = PeakOffset(_products[best - 1], _products[best], _products[best + 1]);
-        long peak = _products[best] + (((_products[best + 1] - _products[best - 1]) * offset) >> 10);
-        long norm = Sqrt(energy - (sum / Template.Length * sum));
-        return new Match
-        {
-            Template = template,
-            TemplateId = template.Id,
-            Correlation = (int)Clamp((peak >> (Template.NormBits - 10)) / Max(1, norm), 0, Match.Perfect),
-            Position = ((first + Template.Half + best) << Trace.PositionBits) + offset,
-        };
+        // A wide beat's envelope can peak far from its centre, and then the best fit lies beyond the lags tried.
+        Match match = FitAround(template, index);
+        long found = Trace.Nearest(match.Position);
+        return Abs(found - index) > _trace.Traits.Lags && match.Correlation > _trace.Traits.ChanceCorrelation
+            ? FitAround(template, found)
+            : match;
     }
 
     /// <summary>Averages a beat into the template that it matched.</summary>
@@ -178,6 +143,54 @@ internal sealed class TemplateBank
             Template template = _templates[rank];
             template.Id = template.Weight = template.OnTimeWeight = template.Beats = 0;
         }
+    }
+
+    private Match FitAround(Template template, long index)
+    {
+        SampleHistory shape = _trace.Shape;
+        int[] window = _window;
+        int[] values = template.Values;
+        int lags = _products.Length;
+        long first = index - (lags / 2) - Template.Half;
+        for (int i = 0; i < window.Length; i++)
+        {
+            window[i] = shape[first + i];
+        }
+
+        int best = 1;
+        for (int lag = 0; lag < lags; lag++)
+        {
+            long product = 0;
+            for (int i = 0; i < values.Length; i++)
+            {
+                product += (long)values[i] * window[lag + i];
+            }
+
+            _products[lag] = product;
+            if (lag > 1 && lag < lags - 1 && product > _products[best])
+            {
+                best = lag;
+            }
+        }
+
+        long sum = 0;
+        long energy = 0;
+        for (int i = best; i < best + Template.Length; i++)
+        {
+            sum += window[i];
+            energy += (long)window[i] * window[i];
+        }
+
+        int offset = PeakOffset(_products[best - 1], _products[best], _products[best + 1]);
+        long peak = _products[best] + (((_products[best + 1] - _products[best - 1]) * offset) >> 10);
+        long norm = Sqrt(energy - (sum / Template.Length * sum));
+        return new Match
+        {
+            Template = template,
+            TemplateId = template.Id,
+            Correlation = (int)Clamp((peak >> (Template.NormBits - 10)) / Max(1, norm), 0, Match.Perfect),
+            Position = ((first + Template.Half + best) << Trace.PositionBits) + offset,
+        };
     }
 
     private int[] Cut(long position)

@@ -18,7 +18,7 @@ public sealed record AnalysisSettings
 
     internal Detrend Detrend { get; init; } = Detrend.None;
 
-    internal int DetrendOrder { get; init; } = 1;
+    internal int DetrendOrder { get; init; } = 2;
 
     internal double DetrendLambda { get; init; } = 500;
 

@@ -10,8 +10,8 @@ namespace HrvEdge.Analysis;
 
 /// <summary>
 /// One window or span under one set of settings. The detail behind the numbers comes from the <c>Of(span)</c> method of
-/// each kind of detail, and is computed once. Ask for a detail only if a metric that rests on it was given: otherwise it
-/// may not exist, and is not to be trusted. Not for several threads at a time.
+/// each kind of detail, and is computed once. Ask for a detail only if a metric that rests on it was given:
+/// otherwise it may not exist, and is not to be trusted. Not for several threads at a time.
 /// </summary>
 internal sealed class SpanAnalysis
 {
@@ -56,7 +56,9 @@ internal sealed class SpanAnalysis
 
     public SpanQuality Quality { get; }
 
-    /// <summary>The intervals after correction, with every change. Heart rate and long-term trends come from these.</summary>
+    /// <summary>
+    /// The intervals after correction, with every change. Heart rate and long-term trends come from these.
+    /// </summary>
     public CorrectedIntervals Corrected { get; }
 
     /// <summary>The corrected intervals less their trend, about the same mean. Variability comes from these.</summary>
@@ -78,7 +80,9 @@ internal sealed class SpanAnalysis
         return (T)detail!;
     }
 
-    /// <summary>Computes every metric, telling <paramref name="onProgress"/> the share done. To cancel, throw from it.</summary>
+    /// <summary>
+    /// Computes every metric, telling <paramref name="onProgress"/> the share done. To cancel, throw from it.
+    /// </summary>
     public HrvResult Measure(Action<double>? onProgress = null)
     {
         var values = new OrderedDictionary<string, double?>(MetricTable.All.Count);

@@ -25,7 +25,9 @@ public sealed class SpanAnalyzer : IBeatSink
     public HrvResult Measure(AnalysisSettings settings, TimeSpan? start = null, TimeSpan? end = null) =>
         Analyze(settings, start, end).Measure();
 
-    /// <summary>The result of each whole window from the start of a span, for trends. Computed as they are read.</summary>
+    /// <summary>
+    /// The result of each whole window from the start of a span, for trends. Computed as they are read.
+    /// </summary>
     internal IEnumerable<HrvResult> Trend(SpanAnalysis span, TimeSpan window)
     {
         for (TimeSpan start = span.Start; start + window <= span.End; start += window)

@@ -69,7 +69,8 @@ public sealed class WindowAnalyzer : IBeatSink
         }
 
         _summedUs = endUs;
-        return new SpanAnalysis(
-            _log.Beats(startUs, endUs), _log.States(startUs, endUs), startUs, endUs, _settings, _running.Sums).Measure();
+        var span = new SpanAnalysis(
+            _log.Beats(startUs, endUs), _log.States(startUs, endUs), startUs, endUs, _settings, _running.Sums);
+        return span.Measure();
     }
 }

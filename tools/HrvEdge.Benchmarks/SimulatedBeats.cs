@@ -12,16 +12,17 @@ internal static class SimulatedBeats
         var heart = new SimulatedHeart(new HeartOptions { BeatsPerMinute = 75, VentricularEctopics = 0.01 });
         var beats = new SpanAnalyzer();
         var labeller = new IntervalLabeller(beats);
-        foreach (var beat in heart.Beats(duration.TotalSeconds))
+        foreach (double seconds in heart.Beats(duration.TotalSeconds).Select(beat => beat.Seconds))
         {
-            labeller.Push((long)(beat.Seconds * 1e6));
+            labeller.Push((long)(seconds * 1e6));
         }
 
         labeller.Finish();
 
         // A withheld metric costs nothing, and would flatter the figure.
-        return beats.Measure(AnalysisSettings.Default).Metrics is var metrics && (metrics["lf_hf"] is null || metrics["dfa_alpha2"] is null)
-            ? throw new InvalidOperationException("The benchmark's beats do not give every metric.")
+        HrvResult result = beats.Measure(AnalysisSettings.Default);
+        return result.Metrics["lf_hf"] is null || result.Metrics["dfa_alpha2"] is null
+            ? throw new InvalidOperationException("The benchmark's beats give no spectrum or no patterns.")
             : beats;
     }
 }

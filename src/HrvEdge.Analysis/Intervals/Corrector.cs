@@ -65,7 +65,7 @@ internal sealed class Corrector
             }
         }
 
-        // Leaving out what the labels condemn invents nothing, and the labels' share is judged with the signal's quality.
+        // Leaving out what the labels condemn invents nothing, and is judged with the signal's quality.
         int changed = _changes.Count(change => _method == Correction.LipponenTarvainen || change.UsedMs is not null);
         string? doubt = 100L * changed > (long)MostChangedPercent * _measured.Count
             ? $"correction changed over {MostChangedPercent} % of the intervals"
@@ -73,7 +73,9 @@ internal sealed class Corrector
         return new CorrectedIntervals(IntervalSeries.From(_used), [.. _changes.OrderBy(change => change.TimeS)], doubt);
     }
 
-    /// <summary>Fills a faulty run's time with as many intervals as fit, so that missed and extra beats come out right.</summary>
+    /// <summary>
+    /// Fills a faulty run's time with as many intervals as fit, so that missed and extra beats come out right.
+    /// </summary>
     private bool TryRepair(int first, int end)
     {
         if (_method is Correction.None or Correction.Exclude

@@ -8,7 +8,9 @@ namespace HrvEdge.Analysis.Intervals;
 /// <summary>Takes a slow trend out of the intervals, and keeps their mean.</summary>
 internal static class Detrender
 {
-    /// <summary>The cut-off that a λ stands for depends on the rate, so it is the customary one whatever the spectrum's.</summary>
+    /// <summary>
+    /// The cut-off that a λ stands for depends on the rate, so it is the customary one whatever the spectrum's.
+    /// </summary>
     private const double PriorsHz = 4;
 
     public static IntervalSeries Apply(IntervalSeries series, AnalysisSettings settings)
@@ -18,14 +20,18 @@ internal static class Detrender
             return series;
         }
 
-        double[] trend = settings.Detrend == Detrend.Polynomial
-            ? Polynomial(series, Math.Min(settings.DetrendOrder, series.Count - 2))
-            : SmoothnessPriors(series, settings.DetrendLambda);
-        double mean = trend.Average();
-        return series with { Ms = [.. series.Ms.Select((ms, i) => ms - trend[i] + mean)] };
+        double[] trend = settings.Detrend switch
+        {
+            Detrend.Linear => Polynomial(series, 1),
+            Detrend.Polynomial => Polynomial(series, Math.Min(settings.DetrendOrder, series.Count - 2)),
+            _ => SmoothnessPriors(series, settings.DetrendLambda),
+        };
+        return series.Without(trend, trend.Average());
     }
 
-    /// <summary>Solves (I + λ²·D₂ᵀD₂)·trend = values by banded Cholesky factorisation (Tarvainen et al. 2002).</summary>
+    /// <summary>
+    /// Solves (I + λ²·D₂ᵀD₂)·trend = values by banded Cholesky factorisation (Tarvainen et al. 2002).
+    /// </summary>
     internal static double[] Smooth(double[] values, double lambda)
     {
         int n = values.Length;

@@ -58,7 +58,9 @@ internal static class HoleFiller
         return filled;
     }
 
-    /// <summary>Sets the unknown values to those that leave the least prediction error (Janssen's interpolation).</summary>
+    /// <summary>
+    /// Sets the unknown values to those that leave the least prediction error (Janssen's interpolation).
+    /// </summary>
     private static void Refine(Span<double> ms, int[] unknown)
     {
         if (ms.Length < 4 * Order || unknown.Length > MostFilled * ms.Length)

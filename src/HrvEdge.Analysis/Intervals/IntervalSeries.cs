@@ -5,9 +5,14 @@ namespace HrvEdge.Analysis.Intervals;
 /// <summary>Intervals in order of time, with holes where some were left out or never measured.</summary>
 /// <param name="TimesS">When each ends, in seconds from the start of the recording; strictly rising.</param>
 /// <param name="Ms">How long each is.</param>
-/// <param name="Follows">Whether each is adjacent to the one before. No difference may be taken where it is not.</param>
+/// <param name="Follows">
+/// Whether each is adjacent to the one before. No difference may be taken where it is not.
+/// </param>
 internal sealed record IntervalSeries(double[] TimesS, double[] Ms, bool[] Follows)
 {
+    /// <summary>A wild outlier can drag a trend far enough to make an interval negative; it stops here.</summary>
+    private const double LeastMs = 0.001;
+
     public int Count => Ms.Length;
 
     public static IntervalSeries From(IReadOnlyList<(double TimeS, double Ms, bool Follows)> intervals)
@@ -39,6 +44,10 @@ internal sealed record IntervalSeries(double[] TimesS, double[] Ms, bool[] Follo
         slice.Follows.AsSpan(0, Math.Min(1, count)).Clear();
         return slice;
     }
+
+    /// <summary>The intervals less a trend's departures from its level.</summary>
+    public IntervalSeries Without(double[] trend, double level) =>
+        this with { Ms = [.. Ms.Select((ms, i) => Math.Max(LeastMs, ms - trend[i] + level))] };
 
     /// <summary>The parts between long holes, each with the index at which it begins.</summary>
     public IEnumerable<(int Start, IntervalSeries Part)> SplitAtHoles(double longerThanS)

@@ -3,15 +3,15 @@ using HrvEdge.Analysis.Metrics;
 namespace HrvEdge.Analysis.Intervals;
 
 /// <summary>
-/// The artefact rules of Lipponen and Tarvainen (2019), in one pass. They look 51 beats each way, but never across a gap
-/// or the edge of the span.
+/// The artefact rules of Lipponen and Tarvainen (2019), in one pass. They look 51 beats each way, but never across
+/// a gap or the edge of the span.
 /// </summary>
 internal static class LipponenTarvainen
 {
-    public const string Ectopic = "ectopic";
-    public const string Missed = "missed_beat";
-    public const string Extra = "extra_beat";
-    public const string LongOrShort = "long_or_short";
+    private const string Ectopic = "ectopic";
+    private const string Missed = "missed_beat";
+    private const string Extra = "extra_beat";
+    private const string LongOrShort = "long_or_short";
 
     private const double Alpha = 5.2;
     private const double C1 = 0.13;
@@ -19,10 +19,14 @@ internal static class LipponenTarvainen
     private const int ThresholdReach = 45;
     private const int MedianReach = 5;
 
-    /// <summary>Two sample periods at 125 Hz. Steady or coarsely sampled intervals would give a threshold of zero.</summary>
+    /// <summary>
+    /// Two sample periods at 125 Hz. Steady or coarsely sampled intervals would give a threshold of zero.
+    /// </summary>
     private const double LeastThresholdMs = 16;
 
-    /// <summary>Merges at extra beats and splits at missed ones. Other artefacts come back with a fault, to be replaced.</summary>
+    /// <summary>
+    /// Merges at extra beats and splits at missed ones. Other artefacts come back with a fault, to be replaced.
+    /// </summary>
     public static List<MeasuredInterval> Apply(List<MeasuredInterval> measured, List<IntervalChange> changes)
     {
         string?[] faults = ClassifyRuns(measured);
@@ -100,7 +104,8 @@ internal static class LipponenTarvainen
         string?[] faults = new string?[measured.Count];
         for (int start = 0, end = 1; end <= measured.Count; end++)
         {
-            if (end == measured.Count || !measured[end].Follows || (measured[end].Fault ?? measured[end - 1].Fault) is not null)
+            if (end == measured.Count || !measured[end].Follows
+                || (measured[end].Fault ?? measured[end - 1].Fault) is not null)
             {
                 Classify([.. measured[start..end].Select(interval => interval.Ms)]).CopyTo(faults, start);
                 start = end;
@@ -113,7 +118,8 @@ internal static class LipponenTarvainen
     private static double[] Thresholds(double[] values) => Rolling(
         Array.ConvertAll(values, Math.Abs),
         ThresholdReach,
-        sorted => Math.Max(LeastThresholdMs, Alpha * (Quantiles.OfSorted(sorted, 0.75) - Quantiles.OfSorted(sorted, 0.25)) / 2));
+        sorted => Math.Max(
+            LeastThresholdMs, Alpha * (Quantiles.OfSorted(sorted, 0.75) - Quantiles.OfSorted(sorted, 0.25)) / 2));
 
     /// <summary>A statistic of the sorted values within reach of each one.</summary>
     private static double[] Rolling(double[] values, int reach, Func<double[], double> statistic)

@@ -12,17 +12,21 @@ internal static class FrequencyMetrics
     private static readonly Needs ForVlf = Lasting(300);
     private static readonly Needs ForUlf = Lasting(SpectrumEstimator.LeastUlfSeconds) with
     {
-        Also = s => s.Settings.UlfHz == 0 ? "these settings have no ULF band" : Obstacle(s, SpectrumEstimator.LeastUlfSeconds),
+        Also = s =>
+            s.Settings.UlfHz == 0 ? "these settings have no ULF band" : Obstacle(s, SpectrumEstimator.LeastUlfSeconds),
     };
 
     public static Metric[] All =>
     [
-        new("ulf_ms2", "ULF power", "ms²", "Variance from cycles longer than about five minutes, such as sleep and activity.",
+        new("ulf_ms2", "ULF power", "ms²",
+            "Variance from cycles longer than about five minutes, such as sleep and activity.",
             ForUlf, Ulf),
         new("vlf_ms2", "VLF power", "ms²", "Variance from cycles of 25 seconds to minutes.", ForVlf, Vlf),
-        new("lf_ms2", "LF power", "ms²", "Variance from cycles of 7 to 25 seconds: blood pressure control, slow breathing.",
+        new("lf_ms2", "LF power", "ms²",
+            "Variance from cycles of 7 to 25 seconds: blood pressure control, slow breathing.",
             ForLf, Lf),
-        new("hf_ms2", "HF power", "ms²", "Variance from cycles of 2.5 to 7 seconds: breathing, through the vagus nerve.",
+        new("hf_ms2", "HF power", "ms²",
+            "Variance from cycles of 2.5 to 7 seconds: breathing, through the vagus nerve.",
             ForHf, Hf),
         new("total_ms2", "Total power", "ms²", "The sum of the bands.", ForVlf, Total),
         new("ulf_pct", "ULF share", "%", "ULF power over total power.", ForUlf, s => 100 * Ulf(s) / Total(s)),
@@ -47,7 +51,8 @@ internal static class FrequencyMetrics
         {
             WhenUndefined = "the LF or HF band has no peak",
         },
-        new("breathing_per_min", "Breathing rate", "/min", "Read from the HF peak that breathing leaves in the intervals.",
+        new("breathing_per_min", "Breathing rate", "/min",
+            "Read from the HF peak that breathing leaves in the intervals.",
             ForHf, Breathing)
         {
             WhenUndefined = "the HF band has no clear breathing peak",
@@ -75,9 +80,12 @@ internal static class FrequencyMetrics
 
     private static double Total(SpanAnalysis s) => Ulf(s) + Of(s).Power(0, s.Settings.HfHz);
 
-    private static (double Hz, double Density) HfPeak(SpanAnalysis s) => Of(s).DominantPeak(s.Settings.LfHz, s.Settings.HfHz);
+    private static (double Hz, double Density) HfPeak(SpanAnalysis s) =>
+        Of(s).DominantPeak(s.Settings.LfHz, s.Settings.HfHz);
 
-    /// <summary>Slow deep breathing puts its wave in LF and a harmonic in HF, so a peak that LF dwarfs is no evidence.</summary>
+    /// <summary>
+    /// Slow deep breathing puts its wave in LF and a harmonic in HF, so a peak that LF dwarfs is no evidence.
+    /// </summary>
     private static double Breathing(SpanAnalysis s)
     {
         double hertz = HfPeak(s).Hz;

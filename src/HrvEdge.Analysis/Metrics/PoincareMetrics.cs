@@ -19,7 +19,8 @@ internal static class PoincareMetrics
         Of("poincare_y_ms", "Centroid y", "ms", "The mean of the later interval of each pair.", p => p.CentroidY),
         Of("poincare_r", "Correlation", "", "Between each interval and the later one.", p => p.Correlation),
         Of("poincare_slope", "Regression slope", "", "Of the later interval on the earlier.", p => p.Slope),
-        Of("poincare_intercept_ms", "Regression intercept", "ms", "Of the later interval on the earlier.", p => p.Intercept),
+        Of("poincare_intercept_ms", "Regression intercept", "ms", "Of the later interval on the earlier.",
+            p => p.Intercept),
     ];
 
     private static Metric Of(string key, string label, string unit, string explanation, Func<Poincare, double> read) =>

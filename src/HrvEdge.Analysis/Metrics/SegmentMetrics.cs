@@ -25,5 +25,6 @@ internal static class SegmentMetrics
     ];
 
     private static TimeSlice[] Segments(SpanAnalysis s, IntervalSeries series) =>
-        TimeSlice.Cut(series, s.Start.TotalSeconds, SegmentSeconds, (int)((s.Seconds / SegmentSeconds) + 1 - Needs.Leeway));
+        TimeSlice.Cut(
+            series, s.Start.TotalSeconds, SegmentSeconds, (int)((s.Seconds / SegmentSeconds) + 1 - Needs.Leeway));
 }

@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace HrvEdge.Analysis.Metrics;
 
-/// <summary>ECGLab's check that mean and standard deviation hold still. Its paper gives no limits, so these are ours.</summary>
+/// <summary>
+/// ECGLab's check that mean and standard deviation hold still. Its paper gives no limits, so these are ours.
+/// </summary>
 internal static class StationarityMetrics
 {
     private const int Parts = 5;
@@ -29,7 +31,8 @@ internal static class StationarityMetrics
     ];
 
     private static TimeSlice[] Fifths(SpanAnalysis span) => span.Once(
-        typeof(StationarityMetrics), static s => TimeSlice.Cut(s.Series, s.Start.TotalSeconds, s.Seconds / Parts, Parts));
+        typeof(StationarityMetrics), static s =>
+            TimeSlice.Cut(s.Series, s.Start.TotalSeconds, s.Seconds / Parts, Parts));
 
     private static double MeanDrift(SpanAnalysis s) =>
         s.Varies ? 100 * Fifths(s).Select(part => part.MeanMs).StandardDeviation() / TimeMetrics.Sdnn(s) : double.NaN;

@@ -9,7 +9,8 @@ internal static class StressMetrics
     private const double BinMs = 50;
 
     private static readonly Needs Minute = new(60, Intervals: 30);
-    private static readonly AnalysisSettings Detrended = AnalysisSettings.Default with { Detrend = Detrend.SmoothnessPriors };
+    private static readonly AnalysisSettings Detrended =
+        AnalysisSettings.Default with { Detrend = Detrend.SmoothnessPriors };
 
     public static Metric[] All =>
     [
@@ -27,7 +28,9 @@ internal static class StressMetrics
         return Baevsky(histogram.Counts.Max(), histogram.CentreMs(histogram.Peak), ms);
     }
 
-    /// <summary>The fullest bin may start anywhere and the mean stands for the mode, so no edge of a bin sways it.</summary>
+    /// <summary>
+    /// The fullest bin may start anywhere and the mean stands for the mode, so no edge of a bin sways it.
+    /// </summary>
     private static double Stress(SpanAnalysis span)
     {
         double[] ms = Quantiles.Sorted(Detrender.Apply(span.Corrected.Series, Detrended).Ms);

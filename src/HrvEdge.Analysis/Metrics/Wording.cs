@@ -22,8 +22,14 @@ internal static class Wording
         Round(value, 4).ToString("0.#######", CultureInfo.InvariantCulture);
 
     /// <summary>Rounds to significant digits, but never before the decimal point or past the ninth place.</summary>
-    public static double Round(double value, int digits) =>
-        value == 0 ? 0 : Math.Round(value, Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 9)) + 0.0;
+    public static double Round(double value, int digits)
+    {
+        double places = digits - 1 - Math.Floor(Math.Log10(Math.Abs(value)));
+        double rounded = Math.Round(value, (int)Math.Clamp(places, 0, 9));
+
+        // Negative zero would be written with its sign.
+        return rounded == 0 ? 0 : rounded;
+    }
 
     private static string Pair(long large, string largeUnit, long small, string smallUnit) =>
         small == 0 ? $"{large} {largeUnit}" : $"{large} {largeUnit} {small} {smallUnit}";

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace HrvEdge.Analysis.Nonlinear;
 
-/// <summary>Detrended fluctuation analysis over one range of box sizes: log F = Intercept + Alpha × log n, base 10.</summary>
+/// <summary>
+/// Detrended fluctuation analysis over one range of box sizes: log F = Intercept + Alpha × log n, base 10.
+/// </summary>
 /// <param name="LogBoxes">log n for every whole n in the range.</param>
 /// <param name="LogFluctuations">log F(n), with F in ms, averaged over the blocks.</param>
 /// <param name="Intercept">Of the least-squares line.</param>
@@ -18,7 +20,8 @@ internal sealed record Dfa(double[] LogBoxes, double[] LogFluctuations, double I
         double[][] profiles = Array.ConvertAll(IntervalBlocks.Of(s).Usable, block => Profile(block.Ms));
         int[] boxes = [.. Enumerable.Range(shortest, longest - shortest + 1)];
         double[] x = Array.ConvertAll(boxes, box => Math.Log10(box));
-        double[] y = Array.ConvertAll(boxes, box => IntervalBlocks.Mean(profiles, sums => Math.Log10(Fluctuation(sums, box))));
+        double[] y =
+            Array.ConvertAll(boxes, box => IntervalBlocks.Mean(profiles, sums => Math.Log10(Fluctuation(sums, box))));
         (double intercept, double alpha) = Fit.Line(x, y);
         return new Dfa(x, y, intercept, alpha);
     });

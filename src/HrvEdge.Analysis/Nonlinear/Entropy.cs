@@ -1,10 +1,13 @@
+using System.Numerics;
 using HrvEdge.Analysis.Settings;
 
 namespace HrvEdge.Analysis.Nonlinear;
 
 /// <summary>How seldom patterns that are alike stay alike for one more interval. NaN where none do.</summary>
 /// <param name="Approximate">Pincus's, which counts each pattern as its own match.</param>
-/// <param name="Multiscale">Sample entropy at scales 1, 2, … as far as the blocks allow, with the tolerance of scale 1.</param>
+/// <param name="Multiscale">
+/// Sample entropy at scales 1, 2, … as far as the blocks allow, with the tolerance of scale 1.
+/// </param>
 internal sealed record Entropy(double Approximate, double[] Multiscale)
 {
     public const int LeastPointsAtScale = 50;
@@ -28,9 +31,14 @@ internal sealed record Entropy(double Approximate, double[] Multiscale)
     private static double[] Coarsen(double[] ms, int scale)
     {
         double[] means = new double[ms.Length / scale];
-        for (int i = 0; i < means.Length * scale; i++)
+        for (int i = 0; i < means.Length; i++)
         {
-            means[i / scale] += ms[i] / scale;
+            foreach (double value in ms.AsSpan(i * scale, scale))
+            {
+                means[i] += value;
+            }
+
+            means[i] /= scale;
         }
 
         return means;
@@ -38,52 +46,64 @@ internal sealed record Entropy(double Approximate, double[] Multiscale)
 
     private static (double Approximate, double Sample) Measure(double[] x, double tolerance, AnalysisSettings settings)
     {
-        (int[] shorter, int[] longer) = CountMatches(x, settings.EntropyDimension, tolerance);
-        static double Phi(int[] matches) => matches.Average(count => Math.Log((count + 1.0) / matches.Length));
+        (long[] shorter, long[] longer, int last) = CountMatches(x, settings.EntropyDimension, tolerance);
 
-        // Richman and Moorman leave out the last short pattern, which has no longer one.
+        // The last short pattern has no longer one: its count is 0 there, and Richman and Moorman leave it out.
+        static double Phi(long[] matches, int patterns) =>
+            (matches.Sum(count => Math.Log(count + 1)) / patterns) - Math.Log(patterns);
         (double b, double a) = (shorter.Sum(), longer.Sum());
         double ratio = settings.SampenForm == SampenForm.Kubios
             ? b / a * (shorter.Length - 2) / shorter.Length
-            : (b - (2 * shorter[^1])) / a;
-        return (Phi(shorter) - Phi(longer), Math.Log(ratio));
+            : (b - (2 * shorter[last])) / a;
+        return (Phi(shorter, shorter.Length) - Phi(longer, shorter.Length - 1), Math.Log(ratio));
     }
 
-    /// <summary>For each pattern of m values, and of m + 1, how many others are within the tolerance throughout.</summary>
-    private static (int[] Shorter, int[] Longer) CountMatches(double[] x, int m, double tolerance)
+    /// <summary>
+    /// For each pattern of m values, and of m + 1, how many others are within the tolerance throughout. The counts are
+    /// in order of first value, in which a pattern's only candidates are the few that follow it closely.
+    /// </summary>
+    private static (long[] Shorter, long[] Longer, int Last) CountMatches(double[] x, int m, double tolerance)
     {
-        // In order of first value, a pattern's only candidates are the few that follow it closely.
         int patterns = x.Length - m + 1;
-        double[] firsts = x[..patterns];
         int[] order = [.. Enumerable.Range(0, patterns)];
-        Array.Sort(firsts, order);
+        Array.Sort(x[..patterns], order);
 
-        int[] shorter = new int[patterns], longer = new int[patterns - 1];
-        for (int p = 0; p < patterns; p++)
+        // Column k holds each pattern's k-th value. NaN, which matches nothing, pads it to whole vectors.
+        int padded = patterns + Vector<double>.Count;
+        double[][] columns = new double[m + 1][];
+        for (int k = 0; k <= m; k++)
         {
-            for (int q = p + 1; q < patterns && firsts[q] - firsts[p] <= tolerance; q++)
+            columns[k] = new double[padded];
+            for (int p = 0; p < padded; p++)
             {
-                (int i, int j, int alike) = (order[p], order[q], 1);
-                int reach = Math.Min(m + 1, x.Length - Math.Max(i, j));
-                while (alike < reach && Math.Abs(x[i + alike] - x[j + alike]) <= tolerance)
-                {
-                    alike++;
-                }
-
-                if (alike >= m)
-                {
-                    shorter[i]++;
-                    shorter[j]++;
-                }
-
-                if (alike > m)
-                {
-                    longer[i]++;
-                    longer[j]++;
-                }
+                columns[k][p] = p < patterns && order[p] + k < x.Length ? x[order[p] + k] : double.NaN;
             }
         }
 
-        return (shorter, longer);
+        long[] shorter = new long[padded], longer = new long[padded];
+        var limit = new Vector<double>(tolerance);
+        for (int p = 0; p < patterns; p++)
+        {
+            Vector<long> ownShorter = default, ownLonger = default;
+            for (int q = p + 1; columns[0][q] - columns[0][p] <= tolerance; q += Vector<double>.Count)
+            {
+                // A lane is −1 where the patterns are alike.
+                Vector<long> alike = Vector<long>.AllBitsSet, alikeBefore = alike;
+                foreach (double[] column in columns)
+                {
+                    Vector<double> distance = Vector.Abs(new Vector<double>(column, q) - new Vector<double>(column[p]));
+                    (alikeBefore, alike) = (alike, alike & Vector.LessThanOrEqual(distance, limit));
+                }
+
+                (new Vector<long>(shorter, q) - alikeBefore).CopyTo(shorter, q);
+                (new Vector<long>(longer, q) - alike).CopyTo(longer, q);
+                (ownShorter, ownLonger) = (ownShorter - alikeBefore, ownLonger - alike);
+            }
+
+            shorter[p] += Vector.Sum(ownShorter);
+            longer[p] += Vector.Sum(ownLonger);
+        }
+
+        return (shorter[..patterns], longer[..patterns], Array.IndexOf(order, patterns - 1));
     }
 }

@@ -46,7 +46,8 @@ internal sealed record IntervalBlocks(IntervalBlock[] Usable, string? Obstacle)
         for (int k = 0; k < count && length > 1; k++)
         {
             IntervalSeries block = filled.Slice(k * length, length);
-            int measured = span.Series.CountBefore(Math.BitIncrement(block.TimesS[^1])) - span.Series.CountBefore(block.TimesS[0]);
+            int measured = span.Series.CountBefore(Math.BitIncrement(block.TimesS[^1]))
+                - span.Series.CountBefore(block.TimesS[0]);
             int seams = block.Follows.AsSpan(1).Count(false);
             if (100 * (length - measured + (seams * SeamIntervals)) <= MostFilledPercent * length)
             {

@@ -73,7 +73,8 @@ internal sealed class Poincare
             double[] next = [.. Y.Where((_, i) => X[i] >= low && X[i] <= high)];
             if (next.Length >= LeastSlicePoints)
             {
-                slices.Add(new(percentile, At(0), next.Length, next.Mean(), next.StandardDeviation(), next.Min(), next.Max()));
+                slices.Add(
+                    new(percentile, At(0), next.Length, next.Mean(), next.StandardDeviation(), next.Min(), next.Max()));
             }
         }
 

@@ -1,6 +1,8 @@
 namespace HrvEdge.Analysis.Nonlinear;
 
-/// <summary>Recurrence quantification, averaged over the blocks. The main diagonal is left out; lines are 2 or longer.</summary>
+/// <summary>
+/// Recurrence quantification, averaged over the blocks. The main diagonal is left out; lines are 2 or longer.
+/// </summary>
 internal sealed record Recurrence(
     double RatePercent, double DeterminismPercent, double MeanLine, double LongestLine, double ShannonEntropy)
 {
@@ -17,7 +19,9 @@ internal sealed record Recurrence(
             IntervalBlocks.Mean(blocks, block => block.ShannonEntropy));
     });
 
-    /// <summary>Which of the first usable block's patterns, up to 500, recur, and the time at which they start.</summary>
+    /// <summary>
+    /// Which of the first usable block's patterns, up to 500, recur, and the time at which they start.
+    /// </summary>
     public static (bool[,] Recurs, double StartS) Plot(SpanAnalysis span)
     {
         IntervalBlock block = IntervalBlocks.Of(span).Usable[0];
@@ -65,12 +69,14 @@ internal sealed record Recurrence(
             count == 0 ? double.NaN : -lines.Sum(line => line.Count / count * Math.Log(line.Count / count)));
     }
 
-    /// <summary>Whether each pattern is near the one <paramref name="offset"/> later, by a sliding sum of squares.</summary>
+    /// <summary>
+    /// Whether each pattern is near the one <paramref name="offset"/> later, by a sliding sum of squares.
+    /// </summary>
     private static void Scan(IntervalBlock block, AnalysisSettings settings, int offset, Span<bool> recurs)
     {
         double[] x = block.Ms;
         int m = settings.RqaDimension;
-        double limit = m * Math.Pow(settings.RqaTolerance * block.SdMs, 2);
+        double limit = m * settings.RqaTolerance * settings.RqaTolerance * block.SdMs * block.SdMs;
         double distance = 0;
         for (int i = 0; i < m - 1; i++)
         {

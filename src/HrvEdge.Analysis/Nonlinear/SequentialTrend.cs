@@ -8,7 +8,8 @@ namespace HrvEdge.Analysis.Nonlinear;
 /// <param name="Regions">The four quadrants, the four half-axes between them, and the origin.</param>
 internal sealed record SequentialTrend(double[] X, double[] Y, TrendRegion[] Regions)
 {
-    public static SequentialTrend Of(SpanAnalysis span) => span.Once(typeof(SequentialTrend), static s => From(s.Series));
+    public static SequentialTrend Of(SpanAnalysis span) =>
+        span.Once(typeof(SequentialTrend), static s => From(s.Series));
 
     public double Percent(int first, int second) => Regions[RegionOf(first, second)].Percent;
 
@@ -23,7 +24,8 @@ internal sealed record SequentialTrend(double[] X, double[] Y, TrendRegion[] Reg
             counts[RegionOf(IntervalSeries.SignOf(x[i]), IntervalSeries.SignOf(y[i]))]++;
         }
 
-        return new(x, y, [.. counts.Select((count, i) => new TrendRegion((i / 3) - 1, (i % 3) - 1, count, 100.0 * count / x.Length))]);
+        return new(x, y, [.. counts.Select(
+            (count, i) => new TrendRegion((i / 3) - 1, (i % 3) - 1, count, 100.0 * count / x.Length))]);
     }
 
     private static int RegionOf(int first, int second) => (3 * (first + 1)) + second + 1;

@@ -14,6 +14,7 @@ internal enum Correction
 internal enum Detrend
 {
     None,
+    Linear,
     Polynomial,
     SmoothnessPriors,
 }
@@ -60,7 +61,9 @@ internal enum PoincareAxis
     Regression,
 }
 
-/// <summary>Kubios counts one more short template than Richman and Moorman, and compares shares in place of counts.</summary>
+/// <summary>
+/// Kubios counts one more short template than Richman and Moorman, and compares shares in place of counts.
+/// </summary>
 internal enum SampenForm
 {
     RichmanMoorman,

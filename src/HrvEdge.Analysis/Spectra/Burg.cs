@@ -69,7 +69,9 @@ internal sealed record Burg(double[] Coefficients, double ErrorPower)
         return density;
     }
 
-    /// <summary>Simpson's rule, split until the gain is nearly level. A peak's wide skirts lead the splits to it.</summary>
+    /// <summary>
+    /// Simpson's rule, split until the gain is nearly level. A peak's wide skirts lead the splits to it.
+    /// </summary>
     private double Integrate(double from, double atFrom, double to, double atTo, int splitsLeft)
     {
         double middle = (from + to) / 2;
@@ -77,7 +79,8 @@ internal sealed record Burg(double[] Coefficients, double ErrorPower)
         bool level = Math.Max(atMiddle, Math.Max(atFrom, atTo)) < 1.2 * Math.Min(atMiddle, Math.Min(atFrom, atTo));
         return level || splitsLeft == 0 || !double.IsFinite(atMiddle)
             ? (to - from) * (atFrom + (4 * atMiddle) + atTo) / 6
-            : Integrate(from, atFrom, middle, atMiddle, splitsLeft - 1) + Integrate(middle, atMiddle, to, atTo, splitsLeft - 1);
+            : Integrate(from, atFrom, middle, atMiddle, splitsLeft - 1)
+                + Integrate(middle, atMiddle, to, atTo, splitsLeft - 1);
     }
 
     private double Gain(double angle) =>

@@ -30,7 +30,8 @@ internal static class LombScargle
             Vector<double> yc = default, ys = default, cc = default, cs = default;
             for (int i = 0; i < padded; i += Vector<double>.Count)
             {
-                Vector<double> c0 = new(cos, i), s0 = new(sin, i), tc = new(turnCos, i), ts = new(turnSin, i), v = new(y, i);
+                Vector<double> c0 = new(cos, i), s0 = new(sin, i), v = new(y, i);
+                Vector<double> tc = new(turnCos, i), ts = new(turnSin, i);
                 Vector<double> c = (c0 * tc) - (s0 * ts), s = (s0 * tc) + (c0 * ts);
                 c.CopyTo(cos, i);
                 s.CopyTo(sin, i);
@@ -48,6 +49,8 @@ internal static class LombScargle
     {
         double ss = count - cc;
         double determinant = (cc * ss) - (cs * cs);
-        return determinant > 1e-6 * count * count ? ((ss * yc * yc) - (2 * cs * yc * ys) + (cc * ys * ys)) / determinant : 0;
+        return determinant > 1e-6 * count * count
+            ? ((ss * yc * yc) - (2 * cs * yc * ys) + (cc * ys * ys)) / determinant
+            : 0;
     }
 }

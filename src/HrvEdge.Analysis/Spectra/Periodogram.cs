@@ -21,7 +21,9 @@ internal static class Periodogram
         _ => Window.Dirichlet(length + 1),
     })[..length];
 
-    /// <summary>One-sided density at the first <paramref name="bins"/> of <paramref name="points"/> frequencies.</summary>
+    /// <summary>
+    /// One-sided density at the first <paramref name="bins"/> of <paramref name="points"/> frequencies.
+    /// </summary>
     public static double[] Density(double[] values, double[] weights, double hertz, int points, int bins)
     {
         var transform = new Complex[points];

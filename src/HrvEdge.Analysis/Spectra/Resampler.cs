@@ -33,13 +33,17 @@ internal sealed class Resampler
     }
 
     /// <summary>The share of power at this frequency that the box of Berger et al. (1986) lets through.</summary>
-    public static double BergerGain(double frequencyHz, double hertz) => Math.Pow(Trig.Sinc(2 * frequencyHz / hertz), 2);
+    public static double BergerGain(double frequencyHz, double hertz) =>
+        Math.Pow(Trig.Sinc(2 * frequencyHz / hertz), 2);
 
-    /// <summary>Evenly spaced values read at a fractional index, along straight lines and level past the ends.</summary>
+    /// <summary>
+    /// Evenly spaced values read at a fractional index, along straight lines and level past the ends.
+    /// </summary>
     public static double Between(double[] values, double index)
     {
         int below = (int)Math.Clamp(index, 0, values.Length - 1);
-        return double.Lerp(values[below], values[Math.Min(below + 1, values.Length - 1)], Math.Clamp(index - below, 0, 1));
+        return double.Lerp(
+            values[below], values[Math.Min(below + 1, values.Length - 1)], Math.Clamp(index - below, 0, 1));
     }
 
     /// <summary>Milliseconds at each step from this time, which lies within the series.</summary>
@@ -78,6 +82,7 @@ internal sealed class Resampler
         double[] times = _series.TimesS;
         return next == 0
             ? _series.Ms[0]
-            : double.Lerp(_series.Ms[next - 1], _series.Ms[next], (timeS - times[next - 1]) / (times[next] - times[next - 1]));
+            : double.Lerp(
+                _series.Ms[next - 1], _series.Ms[next], (timeS - times[next - 1]) / (times[next] - times[next - 1]));
     }
 }

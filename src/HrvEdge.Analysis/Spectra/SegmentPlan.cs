@@ -75,7 +75,8 @@ internal sealed record SegmentPlan(double[] StartsS, double[] Weights, string? O
         {
             if (!series.Follows[i])
             {
-                missing += WeightBefore(series.TimesS[i - 1] + series.HoleBeforeS(i)) - WeightBefore(series.TimesS[i - 1]);
+                double fromS = series.TimesS[i - 1];
+                missing += WeightBefore(fromS + series.HoleBeforeS(i)) - WeightBefore(fromS);
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using HrvEdge.Analysis.Intervals;
 using MathNet.Numerics;
+using MathNet.Numerics.Interpolation;
 
 namespace HrvEdge.Analysis.Spectra;
 
@@ -33,20 +34,19 @@ internal sealed record SlowWave(double Power, double PeakHz, IntervalSeries Rest
         Periodogram.Inverse(transform);
 
         double[] wave = Array.ConvertAll(transform[..blocks], value => value.Real);
-        double[] atBeats = Array.ConvertAll(series.TimesS, time => Resampler.Between(wave, ((time - firstS) / blockS) - 0.5));
+        double[] atBeats =
+            Array.ConvertAll(series.TimesS, time => Resampler.Between(wave, ((time - firstS) / blockS) - 0.5));
         double total = series.Ms.Sum();
         double level = atBeats.Zip(series.Ms, (value, ms) => value * ms).Sum() / total;
         double power = atBeats.Zip(series.Ms, (value, ms) => (value - level) * (value - level) * ms).Sum() / total;
-        return new SlowWave(
-            power, peak / (2 * seconds), series with { Ms = [.. series.Ms.Zip(atBeats, (ms, slow) => ms - slow + level)] });
+        return new SlowWave(power, peak / (2 * seconds), series.Without(atBeats, level));
     }
 
     /// <summary>The mean of each block over time, with straight lines between beats and across holes.</summary>
     private static double[] BlockMeans(IntervalSeries series, int blocks, double blockS)
     {
-        var line = MathNet.Numerics.Interpolation.LinearSpline.InterpolateSorted(series.TimesS, series.Ms);
-        return Generate.Map(
-            Generate.LinearRange(0, blocks - 1),
-            block => line.Integrate(series.TimesS[0] + (block * blockS), series.TimesS[0] + ((block + 1) * blockS)) / blockS);
+        var line = LinearSpline.InterpolateSorted(series.TimesS, series.Ms);
+        double[] startsS = Generate.LinearSpaced(blocks, series.TimesS[0], series.TimesS[^1] - blockS);
+        return Array.ConvertAll(startsS, startS => line.Integrate(startS, startS + blockS) / blockS);
     }
 }

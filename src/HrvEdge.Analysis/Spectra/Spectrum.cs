@@ -31,7 +31,8 @@ internal sealed record Spectrum(double StepHz, double[] Density, Integration Int
     private IEnumerable<int> Bins(double fromHz, double toHz)
     {
         int first = (int)Math.Ceiling((fromHz / StepHz) - Slack);
-        return Enumerable.Range(first, Math.Max(0, Math.Min(Density.Length - 1, (int)((toHz / StepHz) + Slack)) - first + 1));
+        return Enumerable.Range(
+            first, Math.Max(0, Math.Min(Density.Length - 1, (int)((toHz / StepHz) + Slack)) - first + 1));
     }
 
     private (double Hz, double Density) Best(IEnumerable<int> bins) =>
@@ -39,7 +40,9 @@ internal sealed record Spectrum(double StepHz, double[] Density, Integration Int
             ? (best * StepHz, Density[best])
             : (double.NaN, double.NaN);
 
-    /// <summary>Integrates lines through each two bins, or parabolas through each three, so that bands add up.</summary>
+    /// <summary>
+    /// Integrates lines through each two bins, or parabolas through each three, so that bands add up.
+    /// </summary>
     private double PowerBelow(double hertz)
     {
         int panel = Integration == Integration.Simpson ? 2 : 1;

@@ -5,7 +5,9 @@ using HrvEdge.Analysis.Settings;
 
 namespace HrvEdge.Analysis.Spectra;
 
-/// <summary>Takes a span's intervals to a spectrum: fill holes, split off ULF, resample, and average over segments.</summary>
+/// <summary>
+/// Takes a span's intervals to a spectrum: fill holes, split off ULF, resample, and average over segments.
+/// </summary>
 internal static class SpectrumEstimator
 {
     public const int LeastUlfSeconds = 3600;
@@ -77,7 +79,8 @@ internal static class SpectrumEstimator
     private static int PointsFor(int length, AnalysisSettings settings, SpectrumMethod method)
     {
         int asked = (int)Math.Round(settings.PointsPerHz * settings.ResampleHz);
-        int least = method == SpectrumMethod.Burg ? 0 : settings.Integration == Integration.Simpson ? 2 * length : length;
+        int least =
+            method == SpectrumMethod.Burg ? 0 : settings.Integration == Integration.Simpson ? 2 * length : length;
         return asked >= least ? asked : (int)BitOperations.RoundUpToPowerOf2((uint)least);
     }
 

@@ -14,7 +14,8 @@ internal readonly record struct TimeSlice(double MeanMs, double SdMs)
         var slices = new List<TimeSlice>();
         for (int k = 0; k < count; k++)
         {
-            double[] ms = series.Ms[series.CountBefore(startS + (k * lengthS))..series.CountBefore(startS + ((k + 1) * lengthS))];
+            double[] ms =
+                series.Ms[series.CountBefore(startS + (k * lengthS))..series.CountBefore(startS + ((k + 1) * lengthS))];
             if (ms.Length >= LeastIntervals && ms.Sum() / 1000 >= lengthS / 2)
             {
                 slices.Add(new(ArrayStatistics.Mean(ms), ArrayStatistics.StandardDeviation(ms)));

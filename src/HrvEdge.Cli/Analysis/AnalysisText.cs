@@ -34,10 +34,12 @@ internal static class AnalysisText
             ? $"{input.Signal.ToUpperInvariant()} channel {input.Channel} at {Short(rate)} Hz"
             : $"{input.Count} intervals";
         string from = input.Start > TimeSpan.Zero ? $" from {Duration(input.Start.TotalSeconds)}" : "";
-        output.WriteLine($"{input.Name}: {input.Format}, {content}, {Duration((input.End - input.Start).TotalSeconds)}{from}");
+        string length = Duration((input.End - input.Start).TotalSeconds);
+        output.WriteLine($"{input.Name}: {input.Format}, {content}, {length}{from}");
         if (input.Signal == "ppg")
         {
-            output.WriteLine("These figures are pulse rate variability, which differs from that of the heartbeat itself.");
+            output.WriteLine(
+                "These figures are pulse rate variability, which differs from that of the heartbeat itself.");
         }
     }
 
@@ -53,7 +55,8 @@ internal static class AnalysisText
         output.WriteLine(
             $"Beats: {quality.Beats}, of which {quality.EctopicBeats} ectopic and {quality.DoubtfulBeats} doubtful; "
             + $"usable intervals cover {Short(Math.Round(quality.CoveragePercent, 1))} % of the time");
-        output.WriteLine($"Corrections: {(changes.Count == 0 ? "none" : $"{string.Join(", ", counts)} (--json lists each)")}");
+        string corrections = changes.Count == 0 ? "none" : $"{string.Join(", ", counts)} (--json lists each)";
+        output.WriteLine($"Corrections: {corrections}");
     }
 
     private static void WriteMetrics(IEnumerable<Metric> metrics, HrvResult result, TextWriter output)

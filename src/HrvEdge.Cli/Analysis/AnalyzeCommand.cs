@@ -10,8 +10,12 @@ internal static class AnalyzeCommand
     public static Command Create(Terminal terminal)
     {
         var command = new Command("analyze", "Give the HRV of a whole file, or of several files as a CSV row each.");
-        Argument<string[]> files = InputArguments.AddFiles(command, "Waveform or interval files, or - for standard input.");
-        var json = new Option<bool>("--json") { Description = "Write JSON, with every correction; a line each for several files." };
+        Argument<string[]> files =
+            InputArguments.AddFiles(command, "Waveform or interval files, or - for standard input.");
+        var json = new Option<bool>("--json")
+        {
+            Description = "Write JSON, with every correction; a line each for several files.",
+        };
         var csv = new Option<bool>("--csv") { Description = "Write CSV for a single file too." };
         command.Options.Add(json);
         command.Options.Add(csv);

@@ -36,7 +36,8 @@ internal static class DetailJson
         json.WriteEndObject();
 
         void Number(string key, double value) =>
-            json.WriteNumberOrNull(key, double.IsFinite(value) ? Wording.Round(value, SpanAnalysis.SignificantDigits) : null);
+            json.WriteNumberOrNull(
+                key, double.IsFinite(value) ? Wording.Round(value, SpanAnalysis.SignificantDigits) : null);
 
         void Table<T>(string name, string metric, Func<IEnumerable<T>> rows, Action<T, int> writeRow)
         {

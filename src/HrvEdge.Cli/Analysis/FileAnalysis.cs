@@ -16,7 +16,8 @@ internal sealed record FileAnalysis(
         using (BeatInput input = BeatInput.Open(path, options))
         {
             var beats = new SpanAnalyzer();
-            (string reading, string measuring) = ($"{input.File.Bytes.Name}: finding beats", $"{input.File.Bytes.Name}: analysing");
+            (string reading, string measuring) =
+                ($"{input.File.Bytes.Name}: finding beats", $"{input.File.Bytes.Name}: analysing");
             InputSummary read = input.Read(beats, share => progress.Show(reading, share));
             SpanAnalysis span = beats.Analyze(settings, read.Start);
             file = new FileAnalysis(path, read, beats, span, span.Measure(share => progress.Show(measuring, share)));

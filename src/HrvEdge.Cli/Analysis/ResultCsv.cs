@@ -16,8 +16,9 @@ internal sealed class ResultCsv(TextWriter output, AnalysisSettings settings, bo
     {
         if (!_hasHeader)
         {
+            string keys = string.Join(',', MetricTable.All.Select(metric => metric.Key));
             output.WriteLine(
-                $"{(namesFiles ? "file," : "")}start_s,end_s,{string.Join(',', MetricTable.All.Select(metric => metric.Key))},"
+                $"{(namesFiles ? "file," : "")}start_s,end_s,{keys},"
                 + "quality,coverage_pct,beats,ectopic_beats,doubtful_beats,reasons,settings");
             _hasHeader = true;
         }

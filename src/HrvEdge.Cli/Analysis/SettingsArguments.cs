@@ -21,7 +21,7 @@ internal sealed class SettingsArguments
     private readonly Option<string> _detrend = new("--detrend")
     {
         HelpName = "METHOD",
-        Description = "How to remove slow trends: none, polynomial or smoothness-priors.",
+        Description = "How to remove slow trends: none, linear, polynomial or smoothness-priors.",
     };
 
     private readonly Option<string[]> _set = new("--set")

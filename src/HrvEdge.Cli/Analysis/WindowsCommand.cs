@@ -63,10 +63,10 @@ internal static class WindowsCommand
         {
             csv.WriteHeader();
             string from = read.Start > TimeSpan.Zero ? " from a whole --step" : "";
+            string length = Wording.Duration(Math.Floor(10 * (read.End - read.Start).TotalSeconds) / 10);
             terminal.Note(
                 $"{read.Name}: A window needs {Wording.Duration(window.TotalSeconds)}{from}, and there is only "
-                + $"{Wording.Duration(Math.Floor(10 * (read.End - read.Start).TotalSeconds) / 10)}; give a shorter --window, "
-                + "or use 'hrvedge analyze'.");
+                + $"{length}; give a shorter --window, or use 'hrvedge analyze'.");
         }
     }
 }

@@ -5,7 +5,8 @@ namespace HrvEdge.Analysis.Tests.Hrv;
 public class CorrectionTests
 {
     private static readonly double[] Clean =
-        [.. Enumerable.Range(0, 200).Select(j => Math.Round(800 + Series.Wave(30, 1 / 4.7, j) + Series.Wave(20, 1 / 13.0, j)))];
+        [.. Enumerable.Range(0, 200)
+            .Select(j => Math.Round(800 + Series.Wave(30, 1 / 4.7, j) + Series.Wave(20, 1 / 13.0, j)))];
 
     private static readonly Dictionary<string, double[]> Spoiled = new()
     {
@@ -29,7 +30,8 @@ public class CorrectionTests
     {
         string?[] classes = LipponenTarvainen.Classify([.. Spoiled[series].Select(Math.Abs)]);
 
-        Assert.Equal(flags, string.Join(", ", classes.Index().Where(c => c.Item is not null).Select(c => $"{c.Index} {c.Item}")));
+        Assert.Equal(flags,
+            string.Join(", ", classes.Index().Where(c => c.Item is not null).Select(c => $"{c.Index} {c.Item}")));
     }
 
     [Theory]
@@ -55,7 +57,8 @@ public class CorrectionTests
         double[] series = [800, 810, -500, -1100, 820];
 
         Assert.Equal(
-            [new(2.11, ChangeAction.Excluded, 500, null, "premature"), new(3.21, ChangeAction.Excluded, 1100, null, "premature")],
+            [new(2.11, ChangeAction.Excluded, 500, null, "premature"),
+                new(3.21, ChangeAction.Excluded, 1100, null, "premature")],
             Series.Analyze(series).Corrected.Changes);
         Assert.Equal([800, 810, 500, 1100, 820], Series.Analyze(series, "correct=none").Series.Ms);
     }
@@ -63,7 +66,8 @@ public class CorrectionTests
     [Fact]
     public void Replacement_takes_the_mean_of_the_neighbours_and_a_spline_follows_the_curve()
     {
-        double[] series = [.. Enumerable.Range(0, 21).Select(j => (j == 10 ? -1 : 1) * (800.0 + (2 * (j - 10) * (j - 10))))];
+        double[] series =
+            [.. Enumerable.Range(0, 21).Select(j => (j == 10 ? -1 : 1) * (800.0 + (2 * (j - 10) * (j - 10))))];
 
         Assert.Equal(802, Series.Analyze(series, "correct=replace").Series.Ms[10]);
         Assert.Equal(800, Series.Analyze(series, "correct=spline").Series.Ms[10], 0.05);
@@ -72,18 +76,21 @@ public class CorrectionTests
     [Fact]
     public void Faults_at_an_edge_beside_a_gap_or_in_a_long_run_are_not_invented()
     {
-        double[] series = [-500, .. Clean[..20], -500, Series.Gap, -500, .. Clean[..20], .. Enumerable.Repeat(-900, 8), 800, -500];
+        double[] series =
+            [-500, .. Clean[..20], -500, Series.Gap, -500, .. Clean[..20], .. Enumerable.Repeat(-900, 8), 800, -500];
 
         SpanAnalysis span = Series.Analyze(series, "correct=spline");
 
-        Assert.Equal(Enumerable.Repeat(ChangeAction.Excluded, 12), span.Corrected.Changes.Select(change => change.Action));
+        Assert.Equal(
+            Enumerable.Repeat(ChangeAction.Excluded, 12), span.Corrected.Changes.Select(change => change.Action));
         Assert.Equal(38, span.Sums.DifferenceCount);
     }
 
     [Fact]
     public void Correction_ends_on_alternating_intervals_and_withholds_variability()
     {
-        HrvResult result = Series.Measure(Enumerable.Range(0, 400).Select(j => j % 2 == 0 ? 550.0 : 1050), "correct=lipponen-tarvainen");
+        HrvResult result = Series.Measure(
+            Enumerable.Range(0, 400).Select(j => j % 2 == 0 ? 550.0 : 1050), "correct=lipponen-tarvainen");
 
         Assert.NotEmpty(result.Withheld["rmssd_ms"]);
     }

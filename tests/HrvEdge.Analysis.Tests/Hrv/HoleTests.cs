@@ -4,7 +4,8 @@ namespace HrvEdge.Analysis.Tests.Hrv;
 public class HoleTests(ITestOutputHelper output)
 {
     private static readonly string[] Keys =
-        ["rmssd_ms", "lf_ms2", "hf_ms2", "lf_hf", "dfa_alpha1", "dfa_alpha2", "apen", "sampen", "rqa_rec_pct", "rqa_lmean"];
+        ["rmssd_ms", "lf_ms2", "hf_ms2", "lf_hf", "dfa_alpha1", "dfa_alpha2", "apen", "sampen", "rqa_rec_pct",
+            "rqa_lmean"];
 
     [Theory]
     [InlineData(2, 4)]
@@ -16,15 +17,18 @@ public class HoleTests(ITestOutputHelper output)
         (HrvResult Whole, HrvResult Holed)[] pairs =
         [
             .. Enumerable.Range(1, 3)
-                .SelectMany(n => File.ReadLines(TestData.PathOf($"kubios/series_{n}.txt")).Select(double.Parse).Chunk(400).SkipLast(1))
+                .SelectMany(n => File.ReadLines(TestData.PathOf($"kubios/series_{n}.txt")).Select(double.Parse)
+                    .Chunk(400).SkipLast(1))
                 .Select(series => (Series.Measure(series), Series.Measure(Punch(series, holeLength, percent, random)))),
         ];
 
         Assert.All(Keys, key =>
         {
-            double[] errors = [.. pairs.Select(pair => 100 * ((pair.Holed.Metrics[key] / pair.Whole.Metrics[key]) - 1)).OfType<double>()];
+            double[] errors = [.. pairs.Select(pair => 100 * ((pair.Holed.Metrics[key] / pair.Whole.Metrics[key]) - 1))
+                .OfType<double>()];
             double spread = Math.Sqrt(errors.Average(error => Math.Pow(error - errors.Average(), 2)));
-            output.WriteLine($"{key}: {errors.Average():+0.0;-0.0} ± {spread:F1} % in {errors.Length} of {pairs.Length}");
+            output.WriteLine(
+                $"{key}: {errors.Average():+0.0;-0.0} ± {spread:F1} % in {errors.Length} of {pairs.Length}");
             Assert.InRange(errors.Length, pairs.Length / 2, pairs.Length);
             Assert.InRange(errors.Average(), -10, 10);
         });
@@ -51,7 +55,8 @@ public class HoleTests(ITestOutputHelper output)
     {
         HrvResult result = Series.Measure(Series.Lifelike(400).Select((ms, j) => j % 60 is >= 20 and < 30 ? -ms : ms));
 
-        Assert.All(["lf_ms2", "hf_ms2", "sampen", "dfa_alpha1", "rqa_lmax"], key => Assert.NotEmpty(result.Withheld[key]));
+        Assert.All(
+            ["lf_ms2", "hf_ms2", "sampen", "dfa_alpha1", "rqa_lmax"], key => Assert.NotEmpty(result.Withheld[key]));
         Assert.NotNull(result.Metrics["mean_hr_bpm"]);
     }
 

@@ -29,9 +29,12 @@ internal static class Series
     public static double[] Sine(double hertz, double seconds = 300, double meanMs = 1000) =>
         Following(time => meanMs + Wave(50, hertz, time), seconds);
 
-    public static double Wave(double amplitude, double hertz, double time) => amplitude * Math.Sin(2 * Math.PI * hertz * time);
+    public static double Wave(double amplitude, double hertz, double time) =>
+        amplitude * Math.Sin(2 * Math.PI * hertz * time);
 
-    /// <summary>Breathing, a slower wave and drifting noise, in whole ms. The reference script makes the same series.</summary>
+    /// <summary>
+    /// Breathing, a slower wave and drifting noise, in whole ms. The reference script makes the same series.
+    /// </summary>
     public static double[] Lifelike(int count, long seed = 1)
     {
         double[] ms = new double[count];
@@ -57,7 +60,8 @@ internal static class Series
         {
             int interval = double.IsNaN(ms) ? 0 : (int)Math.Round(1000 * Math.Abs(ms));
             time += interval == 0 ? 5_000_000 : interval;
-            sink.OnBeat(new Beat(time, interval, BeatLabel.Normal, ms < 0 ? BeatReason.Premature : BeatReason.None, ms > 0));
+            sink.OnBeat(
+                new Beat(time, interval, BeatLabel.Normal, ms < 0 ? BeatReason.Premature : BeatReason.None, ms > 0));
             sink.OnSettled(time + 1);
         }
 
@@ -68,7 +72,8 @@ internal static class Series
     public static AnalysisSettings Settings(string changes) =>
         changes.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(change => change.Split('=')).Aggregate(
             AnalysisSettings.Default,
-            (settings, pair) => pair[0] == "preset" ? AnalysisSettings.FromPreset(pair[1]) : settings.With(pair[0], pair[1]));
+            (settings, pair) =>
+                pair[0] == "preset" ? AnalysisSettings.FromPreset(pair[1]) : settings.With(pair[0], pair[1]));
 
     public static SpanAnalysis Analyze(IEnumerable<double> intervalsMs, string settings = "") =>
         new SpanAnalyzer().Feed(intervalsMs).Analyze(Settings(settings));

@@ -36,23 +36,27 @@ public class SpanAnalysisTests
     public void Any_series_under_any_settings_gives_each_metric_a_value_or_a_reason()
     {
         var random = new Random(1);
-        string[] values = ["0", "0.01", "0.05", "1", "2", "3", "5", "8", "10", "20", "30", "64", "90", "100", "300", "3600"];
+        string[] values =
+            ["0", "0.01", "0.05", "1", "2", "3", "5", "8", "10", "20", "30", "64", "90", "100", "300", "3600"];
         for (int trial = 0; trial < 250; trial++)
         {
             AnalysisSettings settings = AnalysisSettings.Default;
             foreach (Setting setting in SettingTable.All.Where(s => !s.IsNumber || random.Next(3) == 0))
             {
                 string[] choices = setting.IsNumber ? values : setting.Takes.Replace(" or ", ", ").Split(", ");
-                settings = Valid(setting.TryChange(settings, choices[random.Next(choices.Length)])) ?? settings;
+                settings = Valid(setting.TryChange(settings, Any(choices))) ?? settings;
             }
 
-            (int mean, int spread) = random.GetItems([(800, 0), (800, 60), (800, 60), (800, 799), (3, 2), (20_000, 19_000)], 1)[0];
-            int faultEvery = random.GetItems([3, 30, 1000], 1)[0];
-            IEnumerable<double> series = Enumerable.Range(0, random.GetItems([0, 1, 2, 3, 4, 11, 25, 80, 160, 400], 1)[0])
-                .Select(_ => (mean + random.Next(-spread, spread + 1)) * random.Next(faultEvery) switch { 0 => -1, 1 => Series.Gap, _ => 1 });
+            (int mean, int spread) = Any((800, 0), (800, 60), (800, 60), (800, 799), (3, 2), (9000, 8900));
+            int faultEvery = Any(3, 30, 1000);
+            IEnumerable<double> series = Enumerable.Range(0, Any(0, 1, 2, 3, 4, 11, 25, 80, 160, 400))
+                .Select(_ => mean + random.Next(-spread, spread + 1))
+                .Select(ms => random.Next(faultEvery) switch { 0 => -ms, 1 => Series.Gap, _ => ms });
 
             AssertValueOrReason(new SpanAnalyzer().Feed(series).Measure(settings));
         }
+
+        T Any<T>(params T[] choices) => choices[random.Next(choices.Length)];
     }
 
     [Fact]
@@ -62,14 +66,16 @@ public class SpanAnalysisTests
 
         Assert.Equal(1, Series.Measure(steady).Value("stationary"));
         Assert.Equal(0, Series.Measure(steady.Select((ms, j) => j < 200 ? ms : ms + 100)).Value("stationary"));
-        Assert.Equal(0, Series.Measure(steady.Select((ms, j) => j < 200 ? ms : 800 + ((ms - 800) / 4))).Value("stationary"));
+        Assert.Equal(
+            0, Series.Measure(steady.Select((ms, j) => j < 200 ? ms : 800 + ((ms - 800) / 4))).Value("stationary"));
     }
 
     [Fact]
     public void Intervals_on_the_edges_of_bins_are_not_scattered_by_rounding()
     {
         // 101 samples at 128 Hz are 789062.5 µs.
-        HrvResult result = Series.Measure(Enumerable.Range(0, 400).Select(j => j % 4 == 0 ? 796.875 : 789.062 + (j % 2 * 0.001)));
+        HrvResult result =
+            Series.Measure(Enumerable.Range(0, 400).Select(j => j % 4 == 0 ? 796.875 : 789.062 + (j % 2 * 0.001)));
 
         result.AssertNear("triangular_index", 4 / 3.0, 0.001);
     }
@@ -81,7 +87,8 @@ public class SpanAnalysisTests
         var plot = Poincare.Of(Series.Analyze(Enumerable.Range(0, 102).Select(j => 700.0 + (3 * j))));
 
         Assert.Equal([730, 775, 850, 925, 970], plot.Slices().Select(slice => Math.Round(slice.AtMs)));
-        Assert.Equal(new PoincareSlice(50, 850, 11, 853, 9.95, 838, 868), plot.Slices()[2] with { SdMs = Math.Round(plot.Slices()[2].SdMs, 2) });
+        Assert.Equal(new PoincareSlice(50, 850, 11, 853, 9.95, 838, 868),
+            plot.Slices()[2] with { SdMs = Math.Round(plot.Slices()[2].SdMs, 2) });
     }
 
     [Fact]
@@ -89,9 +96,11 @@ public class SpanAnalysisTests
     {
         double[] cycle = [700, 900, 760, 950, 650];
 
-        bool[,] plot = Recurrence.Plot(Series.Analyze(Enumerable.Range(0, 3000).Select(j => cycle[j % 5]), "rqa_tolerance=0.5")).Recurs;
+        bool[,] plot = Recurrence.Plot(
+            Series.Analyze(Enumerable.Range(0, 3000).Select(j => cycle[j % 5]), "rqa_tolerance=0.5")).Recurs;
 
-        Assert.Equal(Enumerable.Range(0, 500 * 500).Select(cell => ((cell / 500) - (cell % 500)) % 5 == 0), plot.Cast<bool>());
+        Assert.Equal(
+            Enumerable.Range(0, 500 * 500).Select(cell => ((cell / 500) - (cell % 500)) % 5 == 0), plot.Cast<bool>());
     }
 
     [Fact]
@@ -104,12 +113,22 @@ public class SpanAnalysisTests
         Assert.Equal([60, 80], trend.Select(result => Math.Round(result.Value("mean_hr_bpm"))));
     }
 
+    [Fact]
+    public void The_manual_has_every_metric_and_setting()
+    {
+        static string Page(string name) => File.ReadAllText(Path.Combine(TestData.RepositoryRoot, "docs", name));
+
+        Assert.All(MetricTable.All, metric => Assert.Contains($"`{metric.Key}`", Page("metrics.md")));
+        Assert.All(SettingTable.All, setting => Assert.Contains($"`{setting.Key}`", Page("analysis.md")));
+    }
+
     private static AnalysisSettings? Valid(AnalysisSettings? settings) =>
         Record.Exception(() => settings?.Checked()) is null ? settings : null;
 
     private static void AssertValueOrReason(HrvResult result)
     {
         Assert.Equal(MetricTable.All.Select(metric => metric.Key), result.Metrics.Keys);
-        Assert.All(result.Metrics, metric => Assert.NotEqual(metric.Value is double value && double.IsFinite(value), result.Withheld.ContainsKey(metric.Key)));
+        Assert.All(result.Metrics, metric => Assert.NotEqual(
+            metric.Value is double value && double.IsFinite(value), result.Withheld.ContainsKey(metric.Key)));
     }
 }

@@ -8,7 +8,7 @@ public class SpectrumTests
 
     public static MatrixTheoryData<string, string, double> Methods => new(
         ["welch", "fft", "burg", "lomb"],
-        ["", "integration=simpson", "spectrum_of=rate", "detrend=polynomial", "resample_hz=7 points_per_hz=300"],
+        ["", "integration=simpson", "spectrum_of=rate", "detrend=linear", "resample_hz=7 points_per_hz=300"],
         [0.1, 0.0837]);
 
     [Theory]
@@ -29,7 +29,8 @@ public class SpectrumTests
     {
         double sinc = Math.Sin(Math.PI * 0.2) / (Math.PI * 0.2);
 
-        Series.Measure(Series.Sine(0.2), $"resample={method}").AssertNear("hf_ms2", SinePower * Math.Pow(sinc, exponent), 2);
+        Series.Measure(Series.Sine(0.2), $"resample={method}")
+            .AssertNear("hf_ms2", SinePower * Math.Pow(sinc, exponent), 2);
     }
 
     [Fact]

@@ -16,7 +16,8 @@ public class WindowAnalyzerTests
     public void Each_window_equals_the_analysis_of_its_span(int window, int step, string settings)
     {
         var random = new Random(window);
-        double[] series = [.. Series.Lifelike(900).Select(ms => random.Next(200) switch { 0 => Series.Gap, < 4 => -ms, _ => ms })];
+        double[] series =
+            [.. Series.Lifelike(900).Select(ms => random.Next(200) switch { 0 => Series.Gap, < 4 => -ms, _ => ms })];
         WindowAnalyzer analyzer = Analyzer(window, step, settings);
         new BeatFanOut(analyzer, new Settled(() => _windows.Add(analyzer.Current()), every: 97)).Feed(series);
         SpanAnalyzer whole = new SpanAnalyzer().Feed(series);
@@ -73,7 +74,8 @@ public class WindowAnalyzerTests
     {
         WindowAnalyzer analyzer = Analyzer(60, 3600);
         int most = 0;
-        new BeatFanOut(analyzer, new Settled(() => most = Math.Max(most, analyzer.Held), every: 1)).Feed(Series.Lifelike(50_000));
+        new BeatFanOut(analyzer, new Settled(() => most = Math.Max(most, analyzer.Held), every: 1))
+            .Feed(Series.Lifelike(50_000));
 
         Assert.InRange(most, 75, 200);
     }

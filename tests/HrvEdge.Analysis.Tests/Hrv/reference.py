@@ -198,7 +198,8 @@ CASES = {
     "spectrum=burg": powers(bands(*burg(cubic(RR), 16))),
     "preset=chang": chang(),
     f"{ON_EDGES} detrend=smoothness-priors": detrended(smoothness_priors()),
-    f"{ON_EDGES} detrend=polynomial detrend_order=7": detrended(RR - np.polynomial.Polynomial.fit(T, RR, 7)(T) + RR.mean()),
+    f"{ON_EDGES} detrend=polynomial detrend_order=7": detrended(
+        RR - np.polynomial.Polynomial.fit(T, RR, 7)(T) + RR.mean()),
     "poincare_lag=3": poincare(lag=3),
     "poincare_axis=regression": poincare(regression=True),
     "entropy_dimension=3 entropy_tolerance=0.35": entropy(3, 0.35),
@@ -207,4 +208,5 @@ CASES = {
     "block_intervals=300": {"dfa_alpha1": np.mean([dfa(RR[:400], 4, 16), dfa(RR[400:], 4, 16)])},
     "block_intervals=300 remainder=drop": {"dfa_alpha1": np.mean([dfa(RR[:300], 4, 16), dfa(RR[300:600], 4, 16)])},
 }
-print(json.dumps({case: {k: float(f"{v:.8g}") for k, v in figures.items()} for case, figures in CASES.items()}, indent=2))
+ROUNDED = {case: {k: float(f"{v:.8g}") for k, v in figures.items()} for case, figures in CASES.items()}
+print(json.dumps(ROUNDED, indent=2))

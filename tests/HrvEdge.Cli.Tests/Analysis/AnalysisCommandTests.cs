@@ -21,7 +21,8 @@ public sealed class AnalysisCommandTests : IDisposable
         JsonNode settings = result["settings"]!;
         Assert.Equal(
             ("medeiros", "simpson", "blackman", 0.2),
-            ((string?)settings["preset"], (string?)settings["integration"], (string?)settings["taper"], (double)settings["lf_hz"]!));
+            ((string?)settings["preset"], (string?)settings["integration"], (string?)settings["taper"],
+                (double)settings["lf_hz"]!));
         Assert.Equal(1250, (double)result["metrics"]!["lf_ms2"]!, 25.0);
         Assert.Equal(
             result["metrics"]!.AsObject().Where(metric => metric.Value is null).Select(metric => metric.Key),
@@ -53,7 +54,8 @@ public sealed class AnalysisCommandTests : IDisposable
     [InlineData(11)]
     public void A_few_intervals_give_a_heart_rate_and_reasons(int count)
     {
-        JsonNode result = Json(_folder.Write("rr.txt", string.Concat(Enumerable.Repeat("800\n", count))), "--signal", "rr");
+        JsonNode result =
+            Json(_folder.Write("rr.txt", string.Concat(Enumerable.Repeat("800\n", count))), "--signal", "rr");
 
         Assert.Equal(75, (double)result["metrics"]!["mean_hr_bpm"]!);
         Assert.Equal("needs 2 min of recording", (string?)result["withheld"]!["dfa_alpha1"]);
@@ -65,12 +67,14 @@ public sealed class AnalysisCommandTests : IDisposable
         // The labels have an atrial premature beat at 185.53 s.
         string record = TestData.PathOf("mitdb/100.hea");
 
-        Dictionary<string, string> window = Rows(CliRun.Of("windows", record, "--from", "170", "--to", "250").Output).Single();
+        Dictionary<string, string> window =
+            Rows(CliRun.Of("windows", record, "--from", "170", "--to", "250").Output).Single();
         JsonNode span = Json(record, "--from", "3m", "--to", "4m");
 
         Assert.Equal(("180", "240"), (window["start_s"], window["end_s"]));
         Assert.NotEmpty(window["rmssd_ms"]);
-        Assert.All(MetricTable.All, metric => Assert.Equal(span["metrics"]![metric.Key]?.ToJsonString() ?? "", window[metric.Key]));
+        Assert.All(MetricTable.All,
+            metric => Assert.Equal(span["metrics"]![metric.Key]?.ToJsonString() ?? "", window[metric.Key]));
         Assert.Contains(span["corrections"]!.AsArray(), change => Math.Abs((double)change!["time_s"]! - 185.53) < 0.05);
     }
 
@@ -81,7 +85,8 @@ public sealed class AnalysisCommandTests : IDisposable
             Rows(CliRun.Of("windows", Sine("rr.txt"), "--window", "1m", "--step", "100", "--correct", "spline").Output);
 
         Assert.Equal(["0", "100", "200"], rows.Select(row => row["start_s"]));
-        Assert.Equal(("", "good", "preset=default correct=spline"), (rows[0]["lf_ms2"], rows[0]["quality"], rows[0]["settings"]));
+        Assert.Equal(("", "good", "preset=default correct=spline"),
+            (rows[0]["lf_ms2"], rows[0]["quality"], rows[0]["settings"]));
         Assert.Matches("lf_ms2[^:]*: needs 2 min", rows[0]["reasons"]);
     }
 
@@ -98,7 +103,8 @@ public sealed class AnalysisCommandTests : IDisposable
     [Fact]
     public void Several_files_give_a_row_each_and_a_bad_one_is_named()
     {
-        string[] files = [Sine("a, \"b\".txt"), _folder.Write("empty.txt", ""), _folder.PathOf("absent.txt"), Sine("c.txt")];
+        string[] files =
+            [Sine("a, \"b\".txt"), _folder.Write("empty.txt", ""), _folder.PathOf("absent.txt"), Sine("c.txt")];
 
         var run = CliRun.Of(["analyze", .. files]);
 
@@ -150,5 +156,6 @@ public sealed class AnalysisCommandTests : IDisposable
 
     /// <summary>Five minutes of RR = 1000 + 50·sin(2π·0.1·t).</summary>
     private string Sine(string name, double scale = 1) => _folder.Write(name, string.Join('\n', Enumerable.Range(0, 300)
-        .Select(j => (Math.Round(1000 + (50 * Math.Sin(2 * Math.PI * 0.1 * j))) * scale).ToString("0.###", CultureInfo.InvariantCulture))));
+        .Select(j => (Math.Round(1000 + (50 * Math.Sin(2 * Math.PI * 0.1 * j))) * scale)
+            .ToString("0.###", CultureInfo.InvariantCulture))));
 }

@@ -13,7 +13,8 @@ public class KubiosTests
         ("nn50", "NNxx", 0), ("pnn50_pct", "pNNxx", 0.001), ("triangular_index", "RR tri index", 0.001),
         ("sd1_ms", "SD1 (ms)", 0.001), ("sd2_ms", "SD2 (ms)", 0.001),
         ("vlf_ms2", "VLF (ms^2)", 0.3), ("lf_ms2", "LF (ms^2)", 0.3), ("hf_ms2", "HF (ms^2)", 0.3),
-        ("vlf_pct", "VLF (%)", 0.3), ("lf_pct", "LF (%)", 0.3), ("hf_pct", "HF (%)", 0.3), ("total_ms2", "Total power", 0.3),
+        ("vlf_pct", "VLF (%)", 0.3), ("lf_pct", "LF (%)", 0.3), ("hf_pct", "HF (%)", 0.3),
+        ("total_ms2", "Total power", 0.3),
         ("lf_nu", "LF (n.u.)", 0.3), ("hf_nu", "HF (n.u.)", 0.3), ("lf_hf", "LF/HF", 0.3),
         ("lf_peak_hz", "LF (Hz)", 0.001), ("hf_peak_hz", "HF (Hz)", 0.001),
         ("apen", "Approximate entropy", 0.01), ("sampen", "Sample entropy", 0.01),
@@ -31,7 +32,8 @@ public class KubiosTests
     {
         string[] export = File.ReadAllLines(TestData.PathOf($"kubios/series_{series}_export.txt"));
         JsonNode result = JsonNode.Parse(
-            CliRun.Of("analyze", TestData.PathOf($"kubios/series_{series}.txt"), "--preset", "kubios", "--json").Output)!;
+            CliRun.Of("analyze", TestData.PathOf($"kubios/series_{series}.txt"), "--preset", "kubios", "--json")
+                .Output)!;
 
         Assert.All(Agreeing, figure => AssertAgrees(figure.Row, result["metrics"]![figure.Key], figure.Percent));
         Assert.All(Enumerable.Range(1, 20), scale =>

@@ -68,11 +68,11 @@ public sealed record AnalysisSettings
 
     internal double EntropyTolerance { get; init; } = 0.2;
 
-    internal SampenForm SampenForm { get; init; } = SampenForm.RichmanMoorman;
-
     internal int RqaDimension { get; init; } = 10;
 
     internal double RqaTolerance { get; init; } = 1;
+
+    internal Conventions Conventions { get; init; } = Conventions.Standard;
 
     internal bool EveryIntervalCounts => Correction == Correction.None;
 

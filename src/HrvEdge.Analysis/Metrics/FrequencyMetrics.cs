@@ -43,14 +43,11 @@ internal static class FrequencyMetrics
         new("vlf_peak_hz", "VLF peak", "Hz", "Where the VLF band is strongest.",
             ForVlf, s => Of(s).Highest(Of(s).Slow is null ? 0 : s.Settings.UlfHz, s.Settings.VlfHz).Hz),
         new("lf_peak_hz", "LF peak", "Hz", "Where the LF band is strongest.",
-            ForLf, s => Of(s).Highest(s.Settings.VlfHz, s.Settings.LfHz).Hz),
+            ForLf, s => LfPeak(s).Hz),
         new("hf_peak_hz", "HF peak", "Hz", "Where the HF band is strongest.",
-            ForHf, s => Of(s).Highest(s.Settings.LfHz, s.Settings.HfHz).Hz),
-        new("lf_hf_peak", "LF/HF by peaks", "", "The height of the dominant LF peak over that of the dominant HF peak.",
-            ForLf, s => Of(s).DominantPeak(s.Settings.VlfHz, s.Settings.LfHz).Density / HfPeak(s).Density)
-        {
-            WhenUndefined = "the LF or HF band has no peak",
-        },
+            ForHf, s => HfPeak(s).Hz),
+        new("lf_hf_peak", "LF/HF by peaks", "", "The height of the LF peak over that of the HF peak.",
+            ForLf, s => LfPeak(s).Density / HfPeak(s).Density),
         new("breathing_per_min", "Breathing rate", "/min",
             "Read from the HF peak that breathing leaves in the intervals.",
             ForHf, Breathing)
@@ -80,18 +77,19 @@ internal static class FrequencyMetrics
 
     private static double Total(SpanAnalysis s) => Ulf(s) + Of(s).Power(0, s.Settings.HfHz);
 
-    private static (double Hz, double Density) HfPeak(SpanAnalysis s) =>
-        Of(s).DominantPeak(s.Settings.LfHz, s.Settings.HfHz);
+    private static Peak LfPeak(SpanAnalysis s) => Of(s).Highest(s.Settings.VlfHz, s.Settings.LfHz);
+
+    private static Peak HfPeak(SpanAnalysis s) => Of(s).Highest(s.Settings.LfHz, s.Settings.HfHz);
 
     /// <summary>
     /// Slow deep breathing puts its wave in LF and a harmonic in HF, so a peak that LF dwarfs is no evidence.
     /// </summary>
     private static double Breathing(SpanAnalysis s)
     {
-        double hertz = HfPeak(s).Hz;
-        if (double.IsNaN(hertz))
+        (double hertz, _, bool isSummit) = HfPeak(s);
+        if (!isSummit)
         {
-            return hertz;
+            return double.NaN;
         }
 
         double peak = Of(s).Power(Math.Max(s.Settings.LfHz, hertz - 0.03), Math.Min(s.Settings.HfHz, hertz + 0.03));

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis.Settings;
 using HrvEdge.Analysis.TimeDomain;
 
 namespace HrvEdge.Analysis.Metrics;
@@ -10,7 +11,7 @@ internal static class GeometricMetrics
     [
         new("triangular_index", "Triangular index", "",
             "The number of intervals over the height of their histogram, in bins of 1/128 s.",
-            Shape, s => (double)s.Series.Count / Histogram.Of(s).Counts.Max()),
+            Shape, TriangularIndex),
         new("tinn_ms", "TINN", "ms",
             "The base of the triangle that fits the histogram best.",
             Shape, Tinn),
@@ -18,6 +19,14 @@ internal static class GeometricMetrics
             "How fast the histogram of successive differences falls off; high when they are small.",
             Shape, LogIndex),
     ];
+
+    private static double TriangularIndex(SpanAnalysis span)
+    {
+        Histogram histogram = span.Settings.Conventions == Conventions.Kubios
+            ? Histogram.From(span.Series.Ms, Histogram.StandardBinMs)
+            : Histogram.Of(span);
+        return (double)span.Series.Count / histogram.Counts.Max();
+    }
 
     private static double Tinn(SpanAnalysis span)
     {

@@ -47,12 +47,12 @@ internal sealed record Entropy(double Approximate, double[] Multiscale)
     private static (double Approximate, double Sample) Measure(double[] x, double tolerance, AnalysisSettings settings)
     {
         (long[] shorter, long[] longer, int last) = CountMatches(x, settings.EntropyDimension, tolerance);
-
-        // The last short pattern has no longer one: its count is 0 there, and Richman and Moorman leave it out.
         static double Phi(long[] matches, int patterns) =>
             (matches.Sum(count => Math.Log(count + 1)) / patterns) - Math.Log(patterns);
+
+        // The last short pattern has no longer one. Richman and Moorman leave it out; Kubios compares shares.
         (double b, double a) = (shorter.Sum(), longer.Sum());
-        double ratio = settings.SampenForm == SampenForm.Kubios
+        double ratio = settings.Conventions == Conventions.Kubios
             ? b / a * (shorter.Length - 2) / shorter.Length
             : (b - (2 * shorter[last])) / a;
         return (Phi(shorter, shorter.Length) - Phi(longer, shorter.Length - 1), Math.Log(ratio));

@@ -61,12 +61,10 @@ internal enum PoincareAxis
     Regression,
 }
 
-/// <summary>
-/// Kubios counts one more short template than Richman and Moorman, and compares shares in place of counts.
-/// </summary>
-internal enum SampenForm
+/// <summary>Kubios normalises sample entropy and places the triangular index's bins in its own way.</summary>
+internal enum Conventions
 {
-    RichmanMoorman,
+    Standard,
     Kubios,
 }
 

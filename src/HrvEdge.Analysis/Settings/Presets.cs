@@ -13,7 +13,7 @@ internal static class Presets
             PointsPerHz = 300,
             UlfHz = 0,
             Remainder = Remainder.Drop,
-            SampenForm = SampenForm.Kubios,
+            Conventions = Conventions.Kubios,
         },
         AnalysisSettings.Default with { Preset = "medeiros", Integration = Integration.Simpson },
         AnalysisSettings.Default with

@@ -34,9 +34,9 @@ internal static class SettingTable
         Whole("dfa_longest", 8, 1000, s => s.DfaLongest, (s, v) => s with { DfaLongest = v }),
         Whole("entropy_dimension", 1, 5, s => s.EntropyDimension, (s, v) => s with { EntropyDimension = v }),
         Number("entropy_tolerance", 0.01, 2, s => s.EntropyTolerance, (s, v) => s with { EntropyTolerance = v }),
-        Choice("sampen_form", s => s.SampenForm, (s, v) => s with { SampenForm = v }),
         Whole("rqa_dimension", 1, 20, s => s.RqaDimension, (s, v) => s with { RqaDimension = v }),
         Number("rqa_tolerance", 0.01, 5, s => s.RqaTolerance, (s, v) => s with { RqaTolerance = v }),
+        Choice("conventions", s => s.Conventions, (s, v) => s with { Conventions = v }),
     ];
 
     public static Setting Find(string key) =>

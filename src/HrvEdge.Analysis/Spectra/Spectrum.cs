@@ -21,24 +21,23 @@ internal sealed record Spectrum(double StepHz, double[] Density, Integration Int
     /// <summary>The power in ms² between two frequencies, which need not fall on bins.</summary>
     public double Power(double fromHz, double toHz) => PowerBelow(toHz) - PowerBelow(fromHz);
 
-    /// <summary>The frequency and density of the highest bin in a band, edges included.</summary>
-    public (double Hz, double Density) Highest(double fromHz, double toHz) => Best(Bins(fromHz, toHz));
-
-    /// <summary>The same among bins that stand above both neighbours; NaN if the band has none.</summary>
-    public (double Hz, double Density) DominantPeak(double fromHz, double toHz) => Best(Bins(fromHz, toHz)
-        .Where(k => k > 0 && k + 1 < Density.Length && Density[k] > Density[k - 1] && Density[k] >= Density[k + 1]));
-
-    private IEnumerable<int> Bins(double fromHz, double toHz)
+    /// <summary>The highest bin in a band, edges included; NaN if the band has no power.</summary>
+    public Peak Highest(double fromHz, double toHz)
     {
-        int first = (int)Math.Ceiling((fromHz / StepHz) - Slack);
-        return Enumerable.Range(
-            first, Math.Max(0, Math.Min(Density.Length - 1, (int)((toHz / StepHz) + Slack)) - first + 1));
-    }
+        var highest = new Peak(double.NaN, double.NaN, IsSummit: false);
+        double most = 0;
+        for (int k = (int)Math.Ceiling((fromHz / StepHz) - Slack); k <= (toHz / StepHz) + Slack; k++)
+        {
+            if (k < Density.Length && Density[k] > most)
+            {
+                most = Density[k];
+                bool isSummit = k > 0 && k + 1 < Density.Length && most > Density[k - 1] && most > Density[k + 1];
+                highest = new Peak(k * StepHz, most, isSummit);
+            }
+        }
 
-    private (double Hz, double Density) Best(IEnumerable<int> bins) =>
-        bins.DefaultIfEmpty(-1).MaxBy(k => k < 0 ? 0 : Density[k]) is int best and >= 0 && Density[best] > 0
-            ? (best * StepHz, Density[best])
-            : (double.NaN, double.NaN);
+        return highest;
+    }
 
     /// <summary>
     /// Integrates lines through each two bins, or parabolas through each three, so that bands add up.
@@ -58,3 +57,6 @@ internal sealed record Spectrum(double StepHz, double[] Density, Integration Int
         return sum * StepHz;
     }
 }
+
+/// <summary>A band's highest point. It is no summit if it is only the flank of something outside the band.</summary>
+internal readonly record struct Peak(double Hz, double Density, bool IsSummit);

@@ -2,7 +2,7 @@ using HrvEdge.Core.Hrv;
 
 namespace HrvEdge.Analysis.TimeDomain;
 
-/// <summary>Counts in bins of equal width, whose edges are whole widths from 0 ms.</summary>
+/// <summary>Counts in bins of equal width.</summary>
 /// <param name="StartMs">The lower edge of the first bin.</param>
 /// <param name="BinMs">The width of a bin.</param>
 /// <param name="Counts">From the lowest bin that is not empty to the highest.</param>
@@ -14,18 +14,22 @@ internal sealed record Histogram(double StartMs, double BinMs, int[] Counts)
     /// <summary>The first of the fullest bins.</summary>
     public int Peak => Array.IndexOf(Counts, Counts.Max());
 
-    /// <summary>Of the span's intervals, of which there must be one or more.</summary>
+    /// <summary>
+    /// Of the span's intervals, in bins centred on multiples of 1/128 s. Intervals from a 128 Hz recorder lie on those
+    /// multiples: with edges there, rounding them to milliseconds would empty some bins and fill others twice.
+    /// </summary>
     public static Histogram Of(SpanAnalysis span) =>
-        span.Once(typeof(Histogram), static s => From(s.Series.Ms, StandardBinMs));
+        span.Once(typeof(Histogram), static s => From(s.Series.Ms, StandardBinMs, edgeMs: StandardBinMs / 2));
 
-    public static Histogram From(double[] ms, double binMs)
+    public static Histogram From(double[] ms, double binMs, double edgeMs = 0)
     {
-        // At 128 Hz every interval lies on an edge, and the rounding of beat times must not scatter them.
-        int[] bins = Array.ConvertAll(ms, value => (int)Math.Floor((value + (HrvSums.RoundingUs / 1000.0)) / binMs));
+        // The rounding of beat times must not scatter values that lie on an edge.
+        double originMs = edgeMs - (HrvSums.RoundingUs / 1000.0);
+        int[] bins = Array.ConvertAll(ms, value => (int)Math.Floor((value - originMs) / binMs));
         int first = bins.Min();
         int[] counts = new int[bins.Max() - first + 1];
         Array.ForEach(bins, bin => counts[bin - first]++);
-        return new Histogram(first * binMs, binMs, counts);
+        return new Histogram(edgeMs + (first * binMs), binMs, counts);
     }
 
     public double CentreMs(int bin) => StartMs + ((bin + 0.5) * BinMs);

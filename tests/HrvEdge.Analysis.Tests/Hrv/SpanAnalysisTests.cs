@@ -70,14 +70,16 @@ public class SpanAnalysisTests
             0, Series.Measure(steady.Select((ms, j) => j < 200 ? ms : 800 + ((ms - 800) / 4))).Value("stationary"));
     }
 
-    [Fact]
-    public void Intervals_on_the_edges_of_bins_are_not_scattered_by_rounding()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3)]
+    public void A_triangle_sampled_at_128_Hz_keeps_its_shape_when_rounded(int decimals)
     {
-        // 101 samples at 128 Hz are 789062.5 µs.
-        HrvResult result =
-            Series.Measure(Enumerable.Range(0, 400).Select(j => j % 4 == 0 ? 796.875 : 789.062 + (j % 2 * 0.001)));
+        // The sum of two dice of 20 faces: 400 intervals, 20 in the fullest bin, and feet 40 bins apart.
+        HrvResult result = Series.Measure(
+            Enumerable.Range(0, 400).Select(j => Math.Round((90 + (j / 20) + (j % 20)) * 1000 / 128.0, decimals)));
 
-        result.AssertNear("triangular_index", 4 / 3.0, 0.001);
+        Assert.Equal((20, 312.5), (result.Value("triangular_index"), result.Value("tinn_ms")));
     }
 
     [Fact]

@@ -62,7 +62,7 @@ def time_domain():
 
 def distribution():
     width = 1000 / 128
-    counts = np.bincount((RR // width).astype(int), minlength=256)
+    counts = np.bincount(np.round(RR / width).astype(int), minlength=256)
     top, bins = counts.argmax(), np.arange(256)
     feet = min(((n, m) for n in range(top - 40, top) for m in range(top + 1, top + 40)),
                key=lambda f: np.sum((counts - np.interp(bins, [f[0], top, f[1]], [0, counts[top], 0])) ** 2))
@@ -82,14 +82,12 @@ def bands(f, p, rule=integrate.trapezoid):
     inside = {k: (f > a - 1e-9) & (f < b + 1e-9) for k, (a, b) in
               dict(vlf=(0, 0.04), lf=(0.04, 0.15), hf=(0.15, 0.4)).items()}
     power = {k: rule(p[m], x=f[m]) for k, m in inside.items()}
-    peaks = np.isin(np.arange(len(p)), signal.find_peaks(p)[0])
-    highest = {k: p[m & peaks].max(initial=0) for k, m in inside.items()}
     return {
         **{f"{k}_ms2": v for k, v in power.items()}, "total_ms2": sum(power.values()),
         **{f"{k}_pct": 100 * v / sum(power.values()) for k, v in power.items()},
         **{f"{k}_nu": 100 * power[k] / (power["lf"] + power["hf"]) for k in ("lf", "hf")},
         **{f"{k}_peak_hz": f[m][p[m].argmax()] for k, m in inside.items()},
-        "lf_hf": power["lf"] / power["hf"], "lf_hf_peak": highest["lf"] / highest["hf"],
+        "lf_hf": power["lf"] / power["hf"], "lf_hf_peak": p[inside["lf"]].max() / p[inside["hf"]].max(),
     }
 
 

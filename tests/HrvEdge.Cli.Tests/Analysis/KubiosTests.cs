@@ -16,7 +16,7 @@ public class KubiosTests
         ("vlf_pct", "VLF (%)", 0.3), ("lf_pct", "LF (%)", 0.3), ("hf_pct", "HF (%)", 0.3),
         ("total_ms2", "Total power", 0.3),
         ("lf_nu", "LF (n.u.)", 0.3), ("hf_nu", "HF (n.u.)", 0.3), ("lf_hf", "LF/HF", 0.3),
-        ("lf_peak_hz", "LF (Hz)", 0.001), ("hf_peak_hz", "HF (Hz)", 0.001),
+        ("vlf_peak_hz", "VLF (Hz)", 0), ("lf_peak_hz", "LF (Hz)", 0.001), ("hf_peak_hz", "HF (Hz)", 0.001),
         ("apen", "Approximate entropy", 0.01), ("sampen", "Sample entropy", 0.01),
         ("dfa_alpha1", "alpha 1", 0.01), ("dfa_alpha2", "alpha 2", 0.01),
         ("rqa_rec_pct", "Recurrence rate", 0.3), ("rqa_det_pct", "Determinism", 0.3), ("rqa_lmean", "Mean line", 0.3),
@@ -31,18 +31,23 @@ public class KubiosTests
     public void The_preset_gives_the_exported_figures(int series)
     {
         string[] export = File.ReadAllLines(TestData.PathOf($"kubios/series_{series}_export.txt"));
-        JsonNode result = JsonNode.Parse(
-            CliRun.Of("analyze", TestData.PathOf($"kubios/series_{series}.txt"), "--preset", "kubios", "--json")
-                .Output)!;
+        string file = TestData.PathOf($"kubios/series_{series}.txt");
+        JsonNode Analyze(params string[] more) =>
+            JsonNode.Parse(CliRun.Of(["analyze", file, "--preset", "kubios", "--json", .. more]).Output)!;
+        JsonNode result = Analyze();
+        JsonNode burg = Analyze("--set", "spectrum=burg")["metrics"]!;
 
         Assert.All(Agreeing, figure => AssertAgrees(figure.Row, result["metrics"]![figure.Key], figure.Percent));
         Assert.All(Enumerable.Range(1, 20), scale =>
             AssertAgrees($"MSE({scale})", result["detail"]!["multiscale_entropy"]![scale - 1]!["sampen"], 0.05));
+        AssertAgrees("VLF (ms^2)", burg["vlf_ms2"], 5, column: 2);
+        AssertAgrees("LF (ms^2)", burg["lf_ms2"], 2, column: 2);
+        AssertAgrees("HF (ms^2)", burg["hf_ms2"], 2, column: 2);
 
-        void AssertAgrees(string row, JsonNode? ours, double percent)
+        void AssertAgrees(string row, JsonNode? ours, double percent, int column = 1)
         {
             string line = export.Last(line => line.TrimStart().StartsWith(row, StringComparison.Ordinal));
-            double theirs = double.Parse(line.Split(',')[1], CultureInfo.InvariantCulture);
+            double theirs = double.Parse(line.Split(',')[column], CultureInfo.InvariantCulture);
             Assert.Equal(theirs, (double)ours!, theirs * percent / 100);
         }
     }

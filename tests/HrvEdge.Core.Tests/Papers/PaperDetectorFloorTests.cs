@@ -1,7 +1,5 @@
 using HrvEdge.Analysis.Scoring;
-using HrvEdge.Formats;
-using HrvEdge.Formats.Waveforms;
-using HrvEdge.Formats.Wfdb;
+using HrvEdge.Core.Tests.Accuracy;
 
 namespace HrvEdge.Core.Tests.Papers;
 
@@ -23,15 +21,11 @@ public class PaperDetectorFloorTests
     public void F1_on_labelled_records_stays_above(string name, double floor)
     {
         SignalKind kind = PaperDetectorTests.Named(name).Kind;
-        bool isPpg = kind == SignalKind.Ppg;
         BeatScore score = default;
-        foreach (string record in isPpg ? PpgRecords : EcgRecords)
+        foreach (string record in kind == SignalKind.Ppg ? PpgRecords : EcgRecords)
         {
-            using var file = (WaveformFile)InputFile.Open(TestData.PathOf($"{record}.hea"), new InputOptions());
-            Waveform waveform = file.Choose(null, kind);
-            int[] samples = [.. waveform.Data.Blocks.SelectMany(block => block.Samples.ToArray())];
-            score += WfdbAnnotations.Read(TestData.PathOf(record + (isPpg ? ".ppg" : ".atr"))).ToReference()
-                .Score(PaperDetectorTests.Detect(name, waveform.Info.Rate.Hertz, samples), forgiveLag: isPpg);
+            var labelled = LabelledRecord.Load(TestData.PathOf($"{record}.hea"), kind);
+            score += labelled.Score(PaperDetectorTests.Detect(name, labelled.Hertz, labelled.Samples));
         }
 
         Assert.InRange(score.F1Percent ?? 0, floor, 100);

@@ -59,7 +59,7 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         return new ChannelData(Blocks(), rows + gaps.Sum(gap => gap.Missing))
         {
             VoltsPerCount = volts * quantiser.Step,
-            Baseline = quantiser.Baseline + (int)(zero / quantiser.Step),
+            Baseline = quantiser.CountOfZero(zero),
         };
 
         IEnumerable<SampleBlock> Blocks()

@@ -57,5 +57,24 @@
         </Method>
       </Type>
     </Assembly>
+    <Assembly Name="System.Private.CoreLib">
+      <Type Name="System.Runtime.CompilerServices.RuntimeHelpers">
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.Byte, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.UInt16, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.UInt32, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.UInt64, System.Private.CoreLib" />
+        </Method>
+        <Method Name="IsReferenceOrContainsReferences" Dynamic="Required">
+          <GenericArgument Name="System.String, System.Private.CoreLib" />
+        </Method>
+      </Type>
+    </Assembly>
   </Application>
 </Directives>

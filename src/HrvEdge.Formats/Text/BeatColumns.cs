@@ -36,13 +36,13 @@ internal sealed class BeatColumns(TextTable table, ColumnRoles roles, InputOptio
         }
 
         return TryUnnamed(
-            options.Channel is null ? Array.FindAll(open, c => ColumnRoles.ContentOf(c) != ChannelContent.Other) : open,
+            options.Channel is null ? Array.FindAll(open, c => c.Content != ChannelContent.Other) : open,
             hasRate: (options.RateHz ?? statedHertz) is not null);
     }
 
     private BeatFile? TryUnnamed(TextColumn[] open, bool hasRate)
     {
-        TextColumn[] times = open is [] && options.Channel is null ? roles.Clocks : open.Length == 1 ? open : [];
+        TextColumn[] times = roles.Values is [] ? roles.Clocks : open.Length == 1 ? open : [];
         foreach (TextColumn column in times)
         {
             if (BeatTimeTable.UnitOf(column, options) is double unit)

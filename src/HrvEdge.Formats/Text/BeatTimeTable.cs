@@ -23,7 +23,11 @@ internal static class BeatTimeTable
     public static BeatFile Read(TextTable table, TextColumn column, double unit, InputOptions options)
     {
         var file = new BeatFile(table.Bytes, table.Dialect.Name ?? "beat times") { StartTime = table.Dialect.StartTime };
-        if ((options.UnitSeconds ?? column.UnitSeconds) is null)
+        if (column.HoldsStamps)
+        {
+            file.Note($"Each time in '{column.Name}' is read as a beat.");
+        }
+        else if ((options.UnitSeconds ?? column.UnitSeconds) is null)
         {
             // Only a clock that counts from 1970 gets so far.
             if (column.Decimals == 0 && options.RateHz is null && column.FirstValues[0] * unit < Limits.Seconds)

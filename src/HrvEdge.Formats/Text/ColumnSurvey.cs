@@ -9,18 +9,23 @@ namespace HrvEdge.Formats.Text;
 /// </summary>
 internal sealed class ColumnSurvey
 {
+    private const int MostClocks = 8;
+
     private readonly TextTable _table;
     private readonly TextColumn _column;
     private readonly bool _isSparse;
 
-    public ColumnSurvey(TextTable table, TextColumn column, TextColumn[] clocks, Action<string> note)
+    public ColumnSurvey(TextTable table, TextColumn column, TextColumn[] clocks, bool hasRate, Action<string> note)
     {
         (_table, _column) = (table, column);
         _isSparse = IsSparse();
-        (Clock, Axis) = clocks.Take(8).Select(clock => (Clock: (TextColumn?)clock, Axis: (TimeAxis?)Learn(clock)))
+
+        // Times give the rate. Where that is known, a counter shows lost rows better than uneven times do.
+        (Clock, Axis) = clocks.Take(MostClocks).Select(clock => (Clock: (TextColumn?)clock, Axis: (TimeAxis?)Learn(clock)))
             .Where(tried => tried.Axis!.IsUsable)
-            .OrderBy(tried => ColumnRoles.IsCounter(tried.Clock!) || (_isSparse && tried.Clock!.UnitSeconds is null))
+            .OrderBy(tried => !hasRate && ColumnRoles.IsCounter(tried.Clock!))
             .ThenBy(tried => !tried.Axis!.IsEven)
+            .ThenBy(tried => ColumnRoles.IsCounter(tried.Clock!))
             .ThenBy(tried => tried.Axis!.Quantum)
             .FirstOrDefault();
 
@@ -40,7 +45,7 @@ internal sealed class ColumnSurvey
         }
 
         rows.NoteIfCutShort(note);
-        (Clock, Axis) = Axis is { IsUsable: true, Period: > 0 } ? (Clock, Axis) : default;
+        Axis = Axis is { IsUsable: true, Period: > 0 } ? Axis : null;
     }
 
     public ValueSurvey Values { get; } = new();
@@ -52,6 +57,7 @@ internal sealed class ColumnSurvey
 
     public TextColumn? Clock { get; }
 
+    /// <summary>Null unless the clock has proved usable.</summary>
     public TimeAxis? Axis { get; }
 
     public IEnumerable<SampleBlock> Blocks(Quantiser quantiser, (long Row, long Missing)[] gaps)
@@ -83,15 +89,18 @@ internal sealed class ColumnSurvey
     {
         while (rows.Next())
         {
-            if (_column.TryRead(rows[_column.Index], out value, out decimals))
+            // A row of totals has a word where its time should be.
+            bool isSummary = Clock is not null && rows[Clock.Index] is [> '9', ..] && rows.ValueOf(Clock) is null;
+            if (!isSummary && _column.TryRead(rows[_column.Index], out value, out decimals))
             {
                 return true;
             }
 
             // With a clock, a line that has no time either is some message; the clock shows if it cost a sample.
-            if (!_isSparse && !(rows.IsAllLabelled && rows[_column.Index].IsEmpty) && (Clock is null || rows.ValueOf(Clock) is not null))
+            bool isAnothers = _isSparse || (rows.IsAllLabelled && rows[_column.Index].IsEmpty);
+            if (!isAnothers && (Clock is null || rows.ValueOf(Clock) is not null))
             {
-                value = double.NaN;
+                (value, decimals) = (double.NaN, 0);
                 return true;
             }
         }

@@ -12,8 +12,11 @@ internal static class IntervalTable
     {
         var file = new BeatFile(table.Bytes, table.Dialect.Name ?? "interval list") { StartTime = table.Dialect.StartTime };
         double unit = UnitOf(file, column, options);
-        (TextColumn? clock, double clockUnit) = clocks.Select(c => (Clock: c, Unit: ClockUnit(c, column, unit)))
-            .Where(tried => tried.Unit is not null).Select(tried => (tried.Clock, tried.Unit!.Value)).FirstOrDefault();
+
+        // A count of the time so far may be the mere sum of the intervals, so the clock that is furthest on is used.
+        TextColumn? clock = clocks.Where(tried => ClockUnit(tried, column, unit) is not null)
+            .MaxBy(tried => tried.HoldsStamps ? double.MaxValue : tried.FirstValues[0] * ClockUnit(tried, column, unit));
+        double clockUnit = clock is null ? 0 : ClockUnit(clock, column, unit)!.Value;
         List<IntervalRow> rows = ReadRows(file, table, column, unit, clock, clockUnit);
         double[] lost = LostTime.Before(rows, clock is null ? 0 : clockUnit * Math.Pow(10, -clock.Decimals));
 
@@ -72,7 +75,7 @@ internal static class IntervalTable
             return guess;
         }
 
-        throw column.FirstValues.Length == 0 ? file.Bytes.Fault($"'{column.Name}' has no values.")
+        throw column.FirstValues.Length == 0 ? file.Bytes.Fault($"'{column.Name}' holds no numbers.")
             : SeriesShape.IsHeartRate(column.FirstValues) ? file.Bytes.Fault(ChannelChooser.IsHeartRate($"'{column.Name}'"))
             : file.Bytes.Question($"'{column.Name}' has values around {SeriesShape.Median(column.FirstValues):G4}, which cannot be "
                 + $"intervals{(stated is double given ? $" in {TimeUnits.NameOf(given)}" : "")}; check --channel and --unit.");

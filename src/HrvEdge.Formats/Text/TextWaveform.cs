@@ -1,4 +1,5 @@
 using HrvEdge.Core;
+using HrvEdge.Formats.Text.Dialects;
 using HrvEdge.Formats.Text.Tables;
 using HrvEdge.Formats.Waveforms;
 
@@ -7,7 +8,7 @@ namespace HrvEdge.Formats.Text;
 /// <summary>A table whose columns are sampled channels.</summary>
 internal sealed class TextWaveform : WaveformFile
 {
-    // With units a thousand times apart, at most one of them gives a rate from here to a thousand times this.
+    // With units a thousand times apart, only one of them gives a rate from here to a thousand times this.
     private const double LowestHertz = 20;
 
     private readonly TextTable _table;
@@ -17,70 +18,80 @@ internal sealed class TextWaveform : WaveformFile
     public TextWaveform(TextTable table, ColumnRoles roles, double? statedHertz, InputOptions options)
         : base(table.Bytes, table.Dialect.Name ?? "text", options)
     {
-        _table = table;
-        _clocks = roles.Clocks;
-        _columns = table.Dialect.IsChannel is { } isChannel ? Array.FindAll(table.Columns, c => isChannel(c)) : roles.Values;
-        StartTime = table.Dialect.StartTime;
-        Channels = [.. _columns.Select((column, i) => new FileChannel(table.HasHeader ? i + 1 : column.Index + 1, column.Name, statedHertz)
-        {
-            Sensor = table.Dialect.SensorOf?.Invoke(column) ?? (roles.Intervals.Contains(column) ? "marker" : ""),
-        })];
+        (_table, _clocks, StartTime) = (table, roles.Clocks, table.Dialect.StartTime);
+        _columns = Dialect.IsChannel is { } isChannel ? [.. table.Columns.Where(isChannel)] : roles.Values;
         if (_columns.Length == 0)
         {
             throw Bytes.Fault("Its columns hold only times or text, and no signal.");
         }
+
+        Channels = [.. _columns.Select((column, i) =>
+            new FileChannel(table.HasHeader ? i + 1 : column.Index + 1, column.Name, statedHertz)
+            {
+                Sensor = Dialect.SensorOf?.Invoke(column) ?? "",
+
+                // PLUX users know a channel by its port, as in A2.
+                AlsoNumbered = Dialect.IsChannel is null ? column.Index + 1 : (int?)Numbers.FirstIn(column.Name),
+            })];
     }
 
     public override IReadOnlyList<FileChannel> Channels { get; }
+
+    private Dialect Dialect => _table.Dialect;
 
     protected override ChannelData Read(int channel, SignalKind? kind)
     {
         TextColumn column = _columns[channel];
         double? known = Options.RateHz ?? Channels[channel].RateHz;
-        if (known is null && _clocks.Length == 0)
+        if (known is not null || _clocks is [])
         {
-            RefuseHeartRate(column, null);
-            throw NoRate();
+            RefuseHeartRate(column, known);
+            known = known ?? throw NoRate();
         }
 
-        var survey = new ColumnSurvey(_table, column, _table.Dialect.ClockOf?.Invoke(column, _table.Columns) ?? _clocks, Note);
+        TextColumn[] clocks = Dialect.ClockOf?.Invoke(column, _table.Columns) ?? _clocks;
+        var survey = new ColumnSurvey(_table, column, clocks, hasRate: known is not null, Note);
         if (survey.Values.Count == 0)
         {
             throw Bytes.Fault($"Channel {Channels[channel]} has no values.");
         }
 
-        double? measured = Channels[channel].RateHz is null ? RateOf(survey) : null;
-        RefuseHeartRate(column, known ?? (survey.Clock?.UnitSeconds is null && survey.Axis?.Period is <= 1 and >= 0.1 ? null : measured));
-        double hertz = known ?? measured ?? throw NoRate(survey.Clock is null
-            ? ", and its time stamps are too disordered to give it"
-            : $", and the unit of '{survey.Clock.Name}' is unclear (--unit states it)");
-        if (known is null)
-        {
-            Note($"The rate of {hertz:G6} Hz comes from '{survey.Clock!.Name}'"
-                + (survey.Clock.HoldsStamps ? "" : $", read as {TimeUnits.NameOf(UnitOf(survey)!.Value)}")
-                + (survey.Axis!.IsEven ? "." : "; its stamps are uneven, so this is an average and short losses cannot show."));
-        }
-
-        (long Row, long Missing)[] gaps = GapsOf(survey, hertz);
+        (long Row, long Missing)[] gaps = GapsOf(survey, known ?? RateFromClock(column, survey));
         Quantiser quantiser = survey.Values.Fit(Math.Pow(10, -survey.Decimals), Note);
-        (double? volts, int zero) = _table.Dialect.ScaleOf?.Invoke(column, kind, survey.Decimals == 0)
-            ?? (column.UnitVolts, 0);
+        (double? volts, int zero) = Dialect.ScaleOf?.Invoke(column, kind, survey.Decimals == 0) ?? (column.UnitVolts, 0);
         return new ChannelData(survey.Blocks(quantiser, gaps), survey.Slots + gaps.Sum(gap => gap.Missing))
         {
             VoltsPerCount = volts * quantiser.Step,
-            Baseline = quantiser.Baseline + (int)(zero / quantiser.Step),
-            MeasuredHz = measured,
+            Baseline = quantiser.CountOfZero(zero),
+            MeasuredHz = RateOf(survey),
         };
     }
 
-    private double? UnitOf(ColumnSurvey survey) =>
-        survey is not { Clock: { } clock, Axis: { } axis } ? null
-        : clock.HoldsStamps ? 1
-        : Options.UnitSeconds ?? clock.UnitSeconds
-            ?? (ColumnRoles.IsCounter(clock) ? null : TimeUnits.Giving(axis.Period, 0.001 / LowestHertz, 1 / LowestHertz));
+    private double RateFromClock(TextColumn column, ColumnSurvey survey)
+    {
+        // Steps of up to 1 with no unit may as well be seconds, and the values then heart rate.
+        bool mayBeSlow = (Options.UnitSeconds ?? survey.Clock?.UnitSeconds) is null && survey.Axis?.Period is >= 0.1 and <= 1;
+        RefuseHeartRate(column, mayBeSlow ? null : RateOf(survey));
+        if (survey is not { Clock: { } clock, Axis: { } axis })
+        {
+            throw NoRate(", and its time stamps are too disordered to give it");
+        }
+
+        double hertz = RateOf(survey) ?? throw NoRate($", nor the unit of '{clock.Name}' (which --unit gives)");
+        Note($"The rate of {hertz:G6} Hz comes from '{clock.Name}'"
+            + (clock.HoldsStamps ? "" : $", read as {TimeUnits.NameOf(UnitOf(clock, axis)!.Value)}")
+            + (axis.IsEven ? "." : "; its stamps are uneven, so this is an average, and short losses cannot show."));
+        return hertz;
+    }
+
+    private double? UnitOf(TextColumn clock, TimeAxis axis) =>
+        clock.HoldsStamps ? 1 : Options.UnitSeconds ?? clock.UnitSeconds
+        ?? (ColumnRoles.IsCounter(clock) ? null : TimeUnits.Giving(axis.Period, 0.001 / LowestHertz, 1 / LowestHertz));
 
     private double? RateOf(ColumnSurvey survey) =>
-        1 / (UnitOf(survey) * survey.Axis?.Period) is double hertz && double.IsFinite(hertz) ? Math.Round(hertz, 4) : null;
+        survey is { Clock: { } clock, Axis: { } axis } && 1 / (UnitOf(clock, axis) * axis.Period) is < 1e12 and double hertz
+            ? Math.Round(hertz, 4)
+            : null;
 
     private (long Row, long Missing)[] GapsOf(ColumnSurvey survey, double hertz)
     {
@@ -88,7 +99,7 @@ internal sealed class TextWaveform : WaveformFile
         long lost = survey.Slots - survey.Values.Count + gaps.Sum(gap => gap.Missing);
         if (lost > 0)
         {
-            Note($"{lost} sample{(lost == 1 ? " is" : "s are")} missing (dropped rows, or cells with no number), kept as gaps.");
+            Note($"Dropped rows, or cells with no number, leave gaps of {lost} sample{(lost == 1 ? "" : "s")} in all.");
         }
 
         return gaps;
@@ -98,7 +109,8 @@ internal sealed class TextWaveform : WaveformFile
     {
         if (!(hertz >= LowestHertz) && SeriesShape.IsHeartRate(column.FirstValues))
         {
-            throw Bytes.Fault(ChannelChooser.IsHeartRate($"'{column.Name}'") + (hertz is null ? " If it is a waveform, give --rate." : ""));
+            throw Bytes.Fault(
+                ChannelChooser.IsHeartRate($"'{column.Name}'") + (hertz is null ? " If it is a waveform, give --rate." : ""));
         }
     }
 }

@@ -15,6 +15,7 @@ internal static class ChannelChooser
         bool isNumber = int.TryParse(wanted, NumberStyles.None, CultureInfo.InvariantCulture, out int number);
         FileChannel[] found = Matching(c => isNumber && c.Number == number)
             ?? Matching(c => c.Name == wanted)
+            ?? Matching(c => isNumber && c.AlsoNumbered == number)
             ?? Matching(c => ChannelNames.IsCalled(c.Name, wanted))
             ?? Matching(c => c.Sensor.Equals(wanted, StringComparison.OrdinalIgnoreCase))
             ?? throw file.Bytes.Question($"It has no channel '{wanted}'; --channel takes {List(file.Channels)}.");

@@ -22,6 +22,8 @@ internal static class ChannelNames
     private const string Ecg = " ecg ekg electrocardiogram mlii mli mliii mcl avr avl avf ";
     private const string Leads = " i ii iii v ml cm cs cc mv ";
     private const string Ppg = " ppg pleth plethysmogram photoplethysmogram bvp pulse ir infrared red green ";
+    private const string Intervals = " rr rri rrs ibi ibis nn nni pp ppi interval intervals intervall intervalo ";
+    private const string NotBeatIntervals = " breathing resp rpm bpm brpm sampling sample error mean sd ";
     private const string Derived = " status quality peak peaks marker markers event events annotations flag off ambient ";
 
     private const string Other = " acc accel accelerometer xyz gyr gyro gyroscope mag eeg emg eog eda gsr resp "
@@ -30,15 +32,20 @@ internal static class ChannelNames
     public static ChannelContent ContentOf(string label)
     {
         string[] words = Words(label);
-        bool isLead = words is ["lead" or "leads", ..] or [_] && AnyIn(words[^1..], Leads)
-            && !label.Equals("mv", StringComparison.OrdinalIgnoreCase);
+
+        // Leads are in capitals, unlike an index i; and I1 is a digital input.
+        bool isLead = words is ["lead", _] ? AnyIn(words, Leads)
+            : words is [_] && AnyIn(words, Leads) && char.IsUpper(label[0]) && label is not ['I', >= '0' and <= '9'];
         return AnyIn(words, HeartRate) && !words.Contains("variability") ? ChannelContent.HeartRate
-            : AnyIn(words, Derived) ? ChannelContent.Other
+            : AnyIn(words, Derived) || NamesIntervals(words) ? ChannelContent.Other
             : AnyIn(words, Ecg) || isLead || Mentions(label, "ecg") ? ChannelContent.Ecg
             : AnyIn(words, Ppg) || Mentions(label, "ppg") ? ChannelContent.Ppg
             : AnyIn(words, Other) ? ChannelContent.Other
             : ChannelContent.Unknown;
     }
+
+    public static bool NamesIntervals(string[] words) =>
+        (AnyIn(words, Intervals) || words is ["r", "r", ..]) && !AnyIn(words, NotBeatIntervals);
 
     /// <summary>Whether a user means this label, in any letter case and with or without its unit.</summary>
     public static bool IsCalled(string label, string wanted) =>

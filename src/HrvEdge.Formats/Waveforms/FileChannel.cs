@@ -11,6 +11,9 @@ internal sealed record FileChannel(int Number, string Name, double? RateHz)
     /// <summary>The sensor's type, where the file gives one beside the name.</summary>
     public string Sensor { get; init; } = "";
 
+    /// <summary>A second number that users may know it by, such as its column. Real numbers come first.</summary>
+    public int? AlsoNumbered { get; init; }
+
     /// <summary>A slow channel that is called "Pulse" holds the pulse rate.</summary>
     public ChannelContent Content =>
         (ChannelNames.ContentOf(Sensor) is var known and not ChannelContent.Unknown ? known : ChannelNames.ContentOf(Name)) switch

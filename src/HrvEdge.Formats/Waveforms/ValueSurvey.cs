@@ -7,8 +7,9 @@ internal readonly record struct Quantiser(double Origin, double Step)
 {
     public const int LargestCount = (1 << 23) - 1;
 
-    /// <summary>The count of the value zero; 0 where that is out of reach, which only drops an offset.</summary>
-    public int Baseline => Math.Abs(Origin / Step) < int.MaxValue / 2 ? (int)Math.Round(-Origin / Step) : 0;
+    /// <summary>The count of the value that stands for zero; 0 if that is out of reach, which only drops an offset.</summary>
+    public int CountOfZero(double zero) =>
+        Math.Round((zero - Origin) / Step) is > int.MinValue / 2 and < int.MaxValue / 2 and double count ? (int)count : 0;
 
     public int CountOf(double value) =>
         Math.Round((value - Origin) / Step) is >= -LargestCount and <= LargestCount and double count

@@ -41,7 +41,8 @@ internal abstract class WaveformFile(FileBytes bytes, string format, InputOption
     protected abstract ChannelData Read(int channel, SignalKind? kind);
 
     protected UsageException NoRate(string reason = "") =>
-        Bytes.Question($"It does not state a sampling rate{reason}; give --rate for a waveform, or --signal rr for intervals.");
+        Bytes.Question(
+            $"It does not state a sampling rate{reason}; give --rate for a waveform, or --signal rr for intervals.");
 
     private double RateOf(double? own)
     {

@@ -64,7 +64,7 @@ internal sealed class WfdbRecord : WaveformFile
         return new ChannelData(pieces.SelectMany(piece => piece.Blocks(quantiser)), length)
         {
             VoltsPerCount = volts * first.Gain * quantiser.Step,
-            Baseline = quantiser.Baseline,
+            Baseline = quantiser.CountOfZero(0),
         };
     }
 

@@ -32,11 +32,11 @@ internal static class ColumnTitles
     private static string Title(string name, string? unit) => Printable.Of(
         name + (name.Contains('[') && !name.Contains(']') ? "]" : "") + (unit is [_, ..] ? $" [{unit.Trim('(', ')')}]" : ""));
 
-    private static bool IsUnit(string cell)
+    public static bool IsUnit(string cell)
     {
         string unit = cell.Trim('(', ')').ToLowerInvariant();
-        return (TimeUnits.SecondsIn(unit.Split(' ')[^1]) ?? ChannelNames.VoltsIn(unit)) is not null
+        return (TimeUnits.SecondsIn(unit) ?? ChannelNames.VoltsIn(unit)) is not null
             || unit is "" or "-" or "au" or "a.u." or "nu" or "mmhg" or "bpm" or "adu" or "%"
-            || unit.Contains("mm:ss", StringComparison.Ordinal);
+            || unit.Contains("mm:ss", StringComparison.Ordinal) || unit.EndsWith(" sec", StringComparison.Ordinal);
     }
 }

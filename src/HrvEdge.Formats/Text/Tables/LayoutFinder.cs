@@ -4,6 +4,7 @@ namespace HrvEdge.Formats.Text.Tables;
 internal sealed class LayoutFinder
 {
     private const int MostLabels = 64;
+    private const int Nearby = 8;
 
     private readonly FileBytes _bytes;
     private readonly string[] _lines;
@@ -74,12 +75,12 @@ internal sealed class LayoutFinder
     {
         int first = Math.Max(0, Array.FindIndex(_lines, IsRow));
 
-        // A title can be a number, such as a year. Column names that follow soon, and for the first time, show that.
-        for (int i = first + 1; i < Math.Min(_lines.Length - 1, first + 8); i++)
+        // Column names nearby settle it: a title above them may be a number, and the rows under them may start badly.
+        for (int i = Math.Min(_lines.Length - 2, first + Nearby); i >= Math.Max(0, first - Nearby); i--)
         {
-            if (AreNames(_lines[i]) && IsRow(_lines[i + 1]) && Array.IndexOf(_lines, _lines[i]) == i)
+            if (AreNames(_lines[i]) && Array.IndexOf(_lines, _lines[i]) == i && (i < first || IsRow(_lines[i + 1])))
             {
-                return i + 1;
+                return _splitter.Cells(_lines[i + 1]).All(ColumnTitles.IsUnit) ? i + 2 : i + 1;
             }
         }
 
@@ -97,7 +98,7 @@ internal sealed class LayoutFinder
     private bool AreNames(string line) =>
         !TextSample.IsComment(line) && _splitter.Cells(line) is var cells
         && _filled.All(column => cells.ElementAtOrDefault(column) is { } cell && Cells.IsName(cell))
-        && (_filled.Length > 1 || ColumnRoles.IsKnownName(line));
+        && cells.Any(ColumnRoles.IsKnownName) && !cells.All(ColumnTitles.IsUnit) && !line.Contains(':');
 
     private RowLayout LayoutFrom(int first)
     {

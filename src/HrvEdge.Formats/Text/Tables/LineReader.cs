@@ -27,7 +27,7 @@ internal sealed class LineReader
     /// <summary>A character that ends a line too, for files that have all their values on one.</summary>
     public char AlsoEndsLine { get; set; } = '\n';
 
-    public ReadOnlySpan<char> Line => _chars.AsSpan(_lineStart, _lineLength).TrimStart('\uFEFF');
+    public ReadOnlySpan<char> Line => _chars.AsSpan(_lineStart, _lineLength);
 
     /// <summary>Whether <see cref="Line"/> is only the start of one that passes the limit.</summary>
     public bool IsTooLong => _lineLength > Limits.LineCharacters;
@@ -64,14 +64,22 @@ internal sealed class LineReader
         {
             if (_end - _next > Limits.LineCharacters || !Fill())
             {
-                (_lineStart, _lineLength, _next) = (_next, _end - _next, _end);
+                Take(_end - _next);
                 return _lineLength > 0;
             }
         }
 
-        (_lineStart, _lineLength) = (_next, length);
-        _next += length + 1;
+        Take(length);
+        _next++;
         return true;
+    }
+
+    // Files that were joined have a byte-order mark at the start of each.
+    private void Take(int length)
+    {
+        int mark = length > 0 && _chars[_next] == '\uFEFF' ? 1 : 0;
+        (_lineStart, _lineLength) = (_next + mark, length - mark);
+        _next += length;
     }
 
     private bool Fill()

@@ -80,10 +80,11 @@ internal static class Numbers
             && ((hasHundreds && hasThousands) || marked.Any(whole => whole.Length > 7));
     }
 
-    // Exponents, grouped thousands, many digits and the typographic minus.
+    // Exponents, grouped thousands, units, many digits and the typographic minus.
     private static bool TryParseUnusual(ReadOnlySpan<char> cell, char groupMark, out double value, out int decimals)
     {
         (value, decimals) = (0, 0);
+        cell = WithoutUnit(cell);
         if (cell.Length is 0 or > LongestNumber || !char.IsAsciiDigit(cell[^1]))
         {
             return false;
@@ -119,6 +120,12 @@ internal static class Numbers
         decimals = (int)Math.Clamp((long)places - exponent, 0, 300);
         return true;
     }
+
+    private static ReadOnlySpan<char> WithoutUnit(ReadOnlySpan<char> cell) =>
+        cell.LastIndexOfAnyInRange('0', '9') is >= 0 and int last
+        && cell[(last + 1)..].TrimStart() is "s" or "ms" or "V" or "mV" or "uV" or "µV" or "."
+            ? cell[..(last + 1)]
+            : cell;
 
     private static bool IsGrouped(ReadOnlySpan<char> whole, char mark)
     {

@@ -42,6 +42,8 @@ internal sealed class TextColumn
     /// <summary>The words of the title, in lower case.</summary>
     public string[] Words { get; }
 
+    public ChannelContent Content => ChannelNames.ContentOf(Title ?? "");
+
     /// <summary>Whether it has dates or times of day, which are read as seconds.</summary>
     public bool HoldsStamps { get; }
 

@@ -42,8 +42,13 @@ internal sealed record TextSample(string[] Lines, bool EndsInLongLine)
         return true;
     }
 
-    public static bool IsComment(ReadOnlySpan<char> line) =>
-        line.TrimStart(" \t\"") is ['%', ..] or ['/', '/', ..] or ['#'] or ['#', not 'N', ..] or ['#', _, not '/', ..];
+    /// <summary>A rule of dashes is one too, but a spreadsheet's <c>#N/A</c> or <c>#DIV/0!</c> is not.</summary>
+    public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\"") switch
+    {
+        ['%', ..] or ['/', '/', ..] or ['-', '-', '-', ..] or ['=', '=', '=', ..] => true,
+        ['#', .. var rest] => !rest.StartsWith("N/A") && !(rest is [>= 'A' and <= 'Z', ..] && rest.IndexOfAny('!', '?') is > 0 and < 7),
+        _ => false,
+    };
 
     /// <summary>The place of the first line that contains the text, in any letter case; -1 if none does.</summary>
     public int Find(string text) => Array.FindIndex(Lines, line => line.Contains(text, StringComparison.OrdinalIgnoreCase));

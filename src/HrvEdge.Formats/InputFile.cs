@@ -60,7 +60,7 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     /// <summary>Whether a path leads to this file, or to another that holds part of the same recording.</summary>
     public bool IsReadFrom(string path) => File.Exists(path) && Paths.Any(own => File.Exists(own) && Target(own) == Target(path));
 
-    public void Dispose() => Bytes.Dispose();
+    public virtual void Dispose() => Bytes.Dispose();
 
     private static string Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 

@@ -11,7 +11,7 @@ internal static class Limits
     /// <summary>The samples of all channels in one WFDB frame or EDF record.</summary>
     public const int FrameSamples = 1 << 22;
 
-    public const int Beats = 20_000_000;
+    public const int Beats = 10_000_000;
     public const int Days = 400;
     public const double Seconds = Days * 86400.0;
 }

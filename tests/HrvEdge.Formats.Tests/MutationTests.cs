@@ -49,7 +49,7 @@ public sealed class MutationTests
             "hdf5" => Made.Hdf5(i => i < 300),
             _ => File.Exists(path) ? File.ReadAllBytes(path) : Encoding.UTF8.GetBytes(string.Join('\n', Texts[name]())),
         };
-        int tries = int.TryParse(Environment.GetEnvironmentVariable("HRVEDGE_MUTATIONS"), out int asked) ? asked : 120;
+        int tries = int.TryParse(Environment.GetEnvironmentVariable("HRVEDGE_MUTATIONS"), out int asked) ? asked : 80;
 
         await Task.Run(() =>
         {

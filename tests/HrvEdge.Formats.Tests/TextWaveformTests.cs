@@ -42,7 +42,7 @@ public sealed class TextWaveformTests
     [InlineData(200, 33)]
     public void Rounded_or_bunched_stamps_are_no_gaps(double hertz, int tickMs)
     {
-        Opened read = Opened.FromLines(Made.Rows((i, v) => $"{(int)(i * 1000 / hertz / tickMs) * tickMs},{v}").Prepend("time_ms,ecg"));
+        Opened read = Opened.FromLines(Made.Rows((i, v) => $"{(int)(i * 1000 / hertz / tickMs) * tickMs},{v}").Prepend("time,ecg"));
 
         Assert.Equal(hertz, read.Summary.RateHz!.Value, hertz * 0.002);
         Assert.Equal(Made.EcgValues, read.Values);
@@ -62,6 +62,18 @@ public sealed class TextWaveformTests
     [InlineData("28002800")]
     public void One_garbled_stamp_does_not_move_the_time_axis(string garbled) =>
         Assert.Equal(Made.EcgValues, Opened.FromLines(Made.Rows((i, v) => $"{(i == 700 ? garbled : 4 * i)},{v}").Prepend("ms,ecg")).Values);
+
+    [Fact]
+    public void A_bad_first_value_is_a_gap_and_a_row_of_totals_is_no_sample()
+    {
+        Opened read = Opened.FromLines(["ms,ecg", .. Made.Rows((i, v) => $"{4 * i},{(i == 0 ? "#DIV/0!" : v)}"), "Total,99999"]);
+
+        Assert.Equal([double.NaN, .. Made.EcgValues[1..]], read.Values);
+    }
+
+    [Fact]
+    public void An_index_or_a_digital_input_is_no_lead() =>
+        Assert.Equal(Made.EcgValues, Opened.FromLines(Made.Rows((i, v) => $"{i},0,{v}").Prepend("i,I1,V2"), Opened.Ecg250).Values);
 
     [Fact]
     public void A_clock_that_restarts_breaks_the_series()

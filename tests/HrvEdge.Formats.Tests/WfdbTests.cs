@@ -114,6 +114,10 @@ public sealed class WfdbTests : IDisposable
     }
 
     [Fact]
+    public void Annotations_of_paced_beats_are_not_taken_for_text() =>
+        Assert.Equal(2137, Opened.From(TestData.PathOf("mitdb/107.atr")).Beats.Count);
+
+    [Fact]
     public void Channels_played_together_keep_step()
     {
         var file = (WaveformFile)InputFile.Open(TestData.PathOf("files/wfdb/041s/041s.hea"), new InputOptions());

@@ -4,6 +4,7 @@ using HrvEdge.Formats.Text;
 using HrvEdge.Formats.Text.Tables;
 using HrvEdge.Formats.Waveforms;
 using PureHDF;
+using PureHDF.VOL.Native;
 using static HrvEdge.Formats.Plux.Hdf5Values;
 
 namespace HrvEdge.Formats.Plux;
@@ -15,11 +16,13 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
 
     private readonly List<(IH5Dataset Samples, IH5Dataset? Sequence, string Device, int Bits)> _stored = [];
     private readonly List<FileChannel> _channels = [];
+    private readonly NativeFile _file;
 
     private OpenSignalsHdf5(FileBytes bytes, InputOptions options)
         : base(bytes, "OpenSignals HDF5", options)
     {
-        IH5Group[] devices = [.. H5File.Open(bytes.AsStream(), leaveOpen: true).Children().OfType<IH5Group>()
+        _file = H5File.Open(bytes.AsStream(), leaveOpen: true);
+        IH5Group[] devices = [.. _file.Children().OfType<IH5Group>()
             .Where(group => group.AttributeExists("sampling rate") && group.LinkExists("raw"))];
         foreach (IH5Group device in devices)
         {
@@ -35,6 +38,12 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
 
     public static InputFile? TryOpen(FileBytes bytes, InputOptions options) =>
         bytes.Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? Guarded(bytes, () => new OpenSignalsHdf5(bytes, options)) : null;
+
+    public override void Dispose()
+    {
+        _file.Dispose();
+        base.Dispose();
+    }
 
     protected override ChannelData Read(int channel, SignalKind? kind)
     {
@@ -95,7 +104,7 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         foreach ((int i, IH5Dataset channel) in channels.Index())
         {
             string name = TextOf(channel, "label") is [_, ..] label ? label : Printable.Of(channel.Name);
-            _channels.Add(new FileChannel(_channels.Count + 1, name, hertz) { Sensor = PluxSensors.TypeOf(TextOf(channel, "sensor")) });
+            _channels.Add(new FileChannel(_channels.Count + 1, name, hertz) { Sensor = PluxSensors.TypeOf(TextOf(channel, "sensor")), AlsoNumbered = (int?)Numbers.FirstIn(channel.Name) });
             _stored.Add((channel, Array.Find(columns, column => column.Name == "nSeq"), TextOf(device, "device"),
                 (int)bits.ElementAtOrDefault(bits.Length - channels.Length + i)));
         }
@@ -110,7 +119,13 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
             axis.Add(row++, number);
         }
 
-        return axis.GapsIn(rows, Channels[0].RateHz ?? 1, Note);
+        (long Row, long Missing)[] gaps = axis.GapsIn(rows, Channels[0].RateHz ?? 1, Note);
+        if (gaps.Length > 0)
+        {
+            Note($"Its sequence numbers show gaps of {gaps.Sum(gap => gap.Missing)} samples in all.");
+        }
+
+        return gaps;
     }
 
     private IEnumerable<double> Values(IH5Dataset column, long rows)

@@ -9,7 +9,7 @@ internal sealed class ColumnRoles
     private const string TimeWords = " time times timestamp timestamps t ts date datetime elapsed epoch utc millis micros "
         + "zeit zeitstempel tempo tiempo temps tijd ";
 
-    private const string CounterWords = " index idx seq nseq sequence counter n no nr num number id frame ";
+    private const string CounterWords = " index idx seq nseq sequence counter sample samples n no nr num number id frame ";
 
     public ColumnRoles(TextTable table)
     {
@@ -38,9 +38,13 @@ internal sealed class ColumnRoles
         ChannelNames.Words(title) is { Length: <= 4 } words
         && (ChannelNames.AnyIn(words, TimeWords) || ChannelNames.ContentOf(title) != ChannelContent.Unknown);
 
-    /// <summary>Whether a clock counts rows, and so says nothing of the rate.</summary>
-    public static bool IsCounter(TextColumn clock) => clock.UnitSeconds is null && clock.Decimals == 0
-        && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8;
+    /// <summary>
+    /// Whether a clock counts rows, and so says nothing of the rate. Milliseconds at just under 1000 Hz nearly do, but
+    /// often step by two.
+    /// </summary>
+    public static bool IsCounter(TextColumn clock) =>
+        clock.UnitSeconds is null && clock.Decimals == 0 && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8
+        && (clock.IsCalled(CounterWords) || clock.Steps.Count(step => step == 2) <= 1 + (clock.Steps.Length / 200));
 
     // "RR time" may well be the sum of the intervals so far.
     private static bool HoldsIntervals(TextColumn column) =>

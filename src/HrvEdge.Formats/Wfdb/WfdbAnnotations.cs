@@ -2,38 +2,8 @@ using System.Buffers.Binary;
 using System.Globalization;
 using System.Text;
 using HrvEdge.Analysis.Scoring;
-using HrvEdge.Core;
 
 namespace HrvEdge.Formats.Wfdb;
-
-/// <summary>One label of a WFDB annotation file, with the codes of PhysioNet's ecgcodes.h.</summary>
-internal readonly record struct Annotation(double Seconds, int Code, string? Text = null, int Subtype = 0)
-{
-    public const int Normal = 1;
-    public const int Ventricular = 5;
-    public const int Supraventricular = 9;
-    public const int Unclassified = 13;
-    public const int Noise = 14;
-    public const int Comment = 22;
-    public const int RhythmChange = 28;
-    public const int FlutterStart = 32;
-    public const int FlutterEnd = 33;
-
-    /// <summary>The subtype of <see cref="Noise"/> from which on no signal can be read.</summary>
-    public const int Unreadable = -1;
-
-    /// <summary>Whether beats may have gone unlabelled here.</summary>
-    public bool BreaksSeries => Code is FlutterStart or FlutterEnd || (Code, Subtype) is (Noise, Unreadable);
-
-    /// <summary>Null unless this marks a beat. Bundle branch block leaves a beat's timing normal.</summary>
-    public BeatLabel? Label => Code switch
-    {
-        Normal or 2 or 3 or 25 => BeatLabel.Normal,
-        (>= 4 and <= 12) or 34 or 35 or 38 or 41 => BeatLabel.Ectopic,
-        Unclassified or 30 => BeatLabel.Doubtful,
-        _ => null,
-    };
-}
 
 /// <summary>A WFDB annotation file in the MIT format of PhysioNet's annot(5).</summary>
 /// <param name="All">In the order of the file.</param>
@@ -44,9 +14,9 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
     public const int Sub = 61;
     public const int Aux = 63;
     public const int ValueBits = 10;
-    public const string Resolution = "## time resolution: ";
 
     private const int LastCode = 49;
+    private const string Resolution = "## time resolution: ";
 
     /// <summary>Reads a file such as <c>100.atr</c>, taking the rate from the header beside it if need be.</summary>
     public static WfdbAnnotations Read(string path, double? rateHz = null)
@@ -55,9 +25,17 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
         return TryRead(bytes, rateHz) ?? throw bytes.Fault("It is no WFDB annotation file.");
     }
 
+    public static bool EndsAsAnnotations(FileBytes bytes) => bytes.Read(Math.Max(0, bytes.Length - 2), 2) is [0, 0];
+
     /// <summary>Null unless the content is annotations.</summary>
     public static WfdbAnnotations? TryRead(FileBytes bytes, double? rateHz)
     {
+        string header = Path.ChangeExtension(bytes.Path, ".hea");
+        if (bytes.Length > 4 * Limits.Beats || !(EndsAsAnnotations(bytes) || File.Exists(header)))
+        {
+            return null;
+        }
+
         byte[] data = bytes.Read(0, 4 * Limits.Beats);
         List<Annotation> all = [];
         long tick = 0;
@@ -91,8 +69,7 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
             }
         }
 
-        string header = Path.ChangeExtension(bytes.Path, ".hea");
-        if (isClosed ? data.AsSpan(at).ContainsAnyExcept((byte)0) : !File.Exists(header))
+        if (isClosed && data.AsSpan(at).ContainsAnyExcept((byte)0))
         {
             return null;
         }

@@ -21,15 +21,16 @@ internal static class WfdbFiles
         // Samples and annotations have no mark of their own, so the header beside them is asked first.
         string beside = Path.ChangeExtension(bytes.Path, ".hea");
         bool isText = LineReader.EncodingOf(bytes.Head) is not null;
-        if (File.Exists(beside) && (!isText || Path.GetExtension(bytes.Path) == ".dat")
-            && WfdbHeader.Read(beside) is var owner && Holds(owner, bytes.Path))
+        bool isCalledSamples = bytes.Path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
+        bool hasHeader = File.Exists(beside);
+        if (hasHeader && (!isText || isCalledSamples) && WfdbHeader.Read(beside) is var owner && Holds(owner, bytes.Path))
         {
             return new WfdbRecord(bytes, owner, options);
         }
 
-        return !isText && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels
-            ? Beats(bytes, labels)
-            : null;
+        // The codes of paced beats happen to be those of digits.
+        bool mayBeAnnotations = !isCalledSamples && (!isText || (hasHeader && WfdbAnnotations.EndsAsAnnotations(bytes)));
+        return mayBeAnnotations && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels ? Beats(bytes, labels) : null;
     }
 
     private static bool Holds(WfdbHeader header, string path) =>

@@ -7,10 +7,15 @@ namespace HrvEdge.Formats.Text.Dialects;
 internal static class IntervalDialects
 {
     /// <summary>The start time and "IBI", then rows of a beat's time and the interval that it ends.</summary>
-    public static Dialect? EmpaticaIbi(FileBytes _, TextSample sample) =>
-        sample.Find("IBI") is >= 0 and < 4 and int header && EmpaticaStart(sample.Lines[header].Split(", ")[0].Split(';', '\t')[0].TrimEnd("IBibi\", ".ToCharArray())) is { } start
+    public static Dialect? EmpaticaIbi(FileBytes _, TextSample sample)
+    {
+        int header = sample.Find("IBI");
+        string first = header < 0 ? "" : sample.Lines[header];
+        string before = first[..Math.Max(0, first.IndexOf("IBI", StringComparison.OrdinalIgnoreCase))];
+        return EmpaticaStart(before.Trim(' ', '\t', ',', ';', '"')) is { } start && header < 4
             ? new Dialect("Empatica IBI") { FirstLine = header + 1, Titles = _ => ["time [s]", "IBI [s]"], StartTime = start }
             : null;
+    }
 
     /// <summary>Sections as in an INI file. An interval of 238 means that [HRData] holds beats, and not heart rate.</summary>
     public static Dialect? PolarHrm(FileBytes bytes, TextSample sample)
@@ -37,7 +42,7 @@ internal static class IntervalDialects
 
     /// <summary>Seconds since 1970, or a date in newer exports.</summary>
     public static DateTime? EmpaticaStart(string text) =>
-        Numbers.TryParse(text.Trim(' ', '"'), default, out double seconds, out _) && seconds is > 1e9 and < 4e9
+        Numbers.TryParse(text, default, out double seconds, out _) && seconds is > 1e9 and < 4e9
             ? DateTime.UnixEpoch.AddSeconds(seconds)
             : Stamps.StartOf(text);
 }

@@ -10,16 +10,24 @@ internal static class WaveformDialects
     public static Dialect? AppleWatch(FileBytes _, TextSample sample)
     {
         string[] header = [.. sample.Lines.Take(20).Select(line => line.TrimEnd(' ', '\t', ',', ';', '"'))];
-        int unit = Array.FindLastIndex(header, line => line.Length > 3 && line[^3] is ',' or ';' or '\t' or '"' && ChannelNames.VoltsIn(line[^2..]) == 1e-6);
+        int unit = Array.FindLastIndex(header, line =>
+            line is [_, .., ',' or ';' or '\t' or '"', _, _] && ChannelNames.VoltsIn(line[^2..]) == 1e-6);
         double? hertz = header.Take(unit).Where(line => line is [.., char last] && char.IsLetter(last))
             .Select(line => Numbers.FirstIn(line)).LastOrDefault(number => number is > 490 and < 530);
-        return hertz is null || !sample.Lines.Skip(unit + 1).Take(1).Any(line => Numbers.IsNumber(line.Trim(' ', '\t', ',', ';', '"'))) ? null : new Dialect("Apple Watch ECG")
+        if (hertz is null || !Numbers.IsNumber(header.ElementAtOrDefault(unit + 1)?.TrimStart('"') ?? ""))
+        {
+            return null;
+        }
+
+        return new Dialect("Apple Watch ECG")
         {
             FirstLine = unit + 1,
+
+            // A spreadsheet pads the samples to the header's two columns.
             Delimiter = sample.Lines[unit + 1].TrimEnd() is [.., ',' or ';'] padded ? padded[^1] : Delimiters.None,
             Titles = _ => ["ECG [µV]"],
             RateHz = hertz,
-            StartTime = header.Select(line => Stamps.StartOf(line[(line.IndexOf(',') + 1)..])).LastOrDefault(time => time is not null),
+            StartTime = header.Select(line => Stamps.StartOf(line.Split(',')[^1])).LastOrDefault(time => time is not null),
         };
     }
 
@@ -35,15 +43,26 @@ internal static class WaveformDialects
     /// <summary>Each of the E4's signals starts with the time since 1970 and the rate; only the pulse has 64 Hz.</summary>
     public static Dialect? EmpaticaBvp(FileBytes bytes, TextSample sample)
     {
-        if (sample.Lines is not [string first, string second, ..] || IntervalDialects.EmpaticaStart(first) is not { } start
-            || Numbers.FirstIn(second) is not (>= 1 and <= 64 and double hertz) || !second.Contains(".0") && !Numbers.IsNumber(second.Trim()))
+        string[] head = [.. sample.Lines.Take(2).Select(line => line.Trim(' ', '"'))];
+        if (head is not [string first, string second] || IntervalDialects.EmpaticaStart(first) is not { } start
+            || !Numbers.IsNumber(second) || Numbers.FirstIn(second) is not (>= 1 and <= 64 and double hertz))
         {
             return null;
         }
 
-        return hertz != 64
-            ? throw bytes.Fault($"It is an Empatica signal at {hertz} Hz, such as heart rate; open BVP.csv or IBI.csv instead.")
-            : new Dialect("Empatica BVP") { FirstLine = 2, Delimiter = Delimiters.None, Titles = _ => ["BVP"], RateHz = hertz, StartTime = start };
+        if (hertz != 64)
+        {
+            throw bytes.Fault($"It is an Empatica signal at {hertz} Hz, and no pulse wave; open BVP.csv or IBI.csv.");
+        }
+
+        return new Dialect("Empatica BVP")
+        {
+            FirstLine = 2,
+            Delimiter = Delimiters.None,
+            Titles = _ => ["BVP"],
+            RateHz = hertz,
+            StartTime = start,
+        };
     }
 
     /// <summary>Polar Sensor Logger does not call its optical channels PPG; its other files need no help.</summary>

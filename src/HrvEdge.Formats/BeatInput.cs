@@ -13,10 +13,11 @@ internal sealed class BeatInput : IDisposable
     public BeatInput(InputFile file, InputOptions options)
     {
         (File, Options) = (file, options);
-        if ((file is BeatFile && options.Kind is not null) || (file is WaveformFile && options.Signal == InputSignal.Rr))
+        if ((file is BeatFile && options.Kind is not null)
+            || (file is WaveformFile && options.Signal == InputSignal.Rr))
         {
-            throw file.Bytes.Question(
-                $"It holds {(file is BeatFile ? "beats and no waveform" : "a waveform and no intervals")}; leave --signal out.");
+            string content = file is BeatFile ? "beats and no waveform" : "a waveform and no intervals";
+            throw file.Bytes.Question($"It holds {content}; leave --signal out.");
         }
 
         if (file is WaveformFile waveforms)
@@ -112,7 +113,11 @@ internal sealed class BeatInput : IDisposable
     }
 
     private long Detect(
-        Waveform waveform, SpanFilter span, Action<double>? progress, CancellationToken cancellation, out bool isInverted)
+        Waveform waveform,
+        SpanFilter span,
+        Action<double>? progress,
+        CancellationToken cancellation,
+        out bool isInverted)
     {
         var pipeline = new ChannelPipeline(waveform.Info, span, Options.Detector);
         (long first, long end) = waveform.Indices(Options.From, Options.To);

@@ -56,7 +56,8 @@ internal sealed class FileBytes : IDisposable
     {
         buffer = buffer[..(int)Math.Clamp(Length - offset, 0, buffer.Length)];
         int filled = 0;
-        while (filled < buffer.Length && RandomAccess.Read(_handle, buffer[filled..], offset + filled) is > 0 and int read)
+        while (filled < buffer.Length
+            && RandomAccess.Read(_handle, buffer[filled..], offset + filled) is > 0 and int read)
         {
             filled += read;
         }
@@ -71,7 +72,9 @@ internal sealed class FileBytes : IDisposable
         return bytes;
     }
 
-    /// <summary>For a library that wants a stream. There is only the one, and it stays this object's to close.</summary>
+    /// <summary>
+    /// For a library that wants a stream. There is only the one, and it stays this object's to close.
+    /// </summary>
     public Stream AsStream() => new BufferedStream(_stream) { Position = 0 };
 
     /// <summary>The file cannot be read.</summary>

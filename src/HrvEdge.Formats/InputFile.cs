@@ -40,7 +40,8 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
         {
             RefuseForeign(bytes);
             return Formats.Select(open => open(bytes, options)).FirstOrDefault(file => file is not null)
-                ?? throw bytes.Fault("It is neither text, EDF, BDF, OpenSignals HDF5 nor WFDB with its .hea file beside it.");
+                ?? throw bytes.Fault(
+                    "It is neither text, EDF, BDF, OpenSignals HDF5 nor WFDB with its .hea file beside it.");
         }
         catch
         {
@@ -58,20 +59,26 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     }
 
     /// <summary>Whether a path leads to this file, or to another that holds part of the same recording.</summary>
-    public bool IsReadFrom(string path) => File.Exists(path) && Paths.Any(own => File.Exists(own) && Target(own) == Target(path));
+    public bool IsReadFrom(string path) =>
+        File.Exists(path) && Paths.Any(own => File.Exists(own) && Target(own) == Target(path));
 
     public virtual void Dispose() => Bytes.Dispose();
 
-    private static string Target(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
+    private static string Target(string path) =>
+        File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? Path.GetFullPath(path);
 
     private static void RefuseForeign(FileBytes bytes)
     {
         ReadOnlySpan<byte> head = bytes.Head;
-        string? sentence = head.IsEmpty ? "It is empty."
-            : head.StartsWith("PK\u0003\u0004"u8) ? "It is a zip archive or a workbook; unpack it, or save the sheet as CSV."
-            : head is [0x1F, 0x8B, 8, ..] ? "It is compressed with gzip; unpack it, or pipe it in from zcat with - as the file."
+        string? sentence =
+            head.IsEmpty ? "It is empty."
+            : head.StartsWith("PK\u0003\u0004"u8)
+                ? "It is a zip archive or a workbook; unpack it, or save the sheet as CSV."
+            : head is [0x1F, 0x8B, 8, ..]
+                ? "It is compressed with gzip; unpack it, or pipe it in from zcat with - as the file."
             : head is [0xD0, 0xCF, 0x11, 0xE0, ..] ? "It is an Excel workbook; save the sheet as CSV."
-            : head.StartsWith("%PDF-"u8) ? "It is a PDF document, which holds a picture of the signal at best; export the data as CSV."
+            : head.StartsWith("%PDF-"u8)
+                ? "It is a PDF document, which holds a picture of the signal at best; export the data as CSV."
             : null;
         if (sentence is not null)
         {

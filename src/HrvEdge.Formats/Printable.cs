@@ -1,9 +1,11 @@
 namespace HrvEdge.Formats;
 
-/// <summary>Makes text from a file safe to show.</summary>
+/// <summary>Pieces of messages. Text from a file is made safe to show.</summary>
 internal static class Printable
 {
     private const int Longest = 80;
+
+    public static string Count(long count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
 
     /// <summary>The text trimmed and cut short, with no character that a terminal would act on.</summary>
     public static string Of(ReadOnlySpan<char> text)

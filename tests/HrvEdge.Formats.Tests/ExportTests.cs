@@ -20,16 +20,25 @@ public sealed class ExportTests : IDisposable
     public void A_waveform_comes_back_with_its_rate_values_and_gaps(string format, int seed)
     {
         var random = new Random(seed);
-        var options = new InputOptions { RateHz = seed % 2 == 0 ? 250 : Math.Round(100 + (900 * random.NextDouble()), 3) };
-        (int gain, int offset, int gap) = (random.Next(-100, 100), random.Next(-100_000, 100_000), random.Next(10, 1000));
-        string source = Source(Made.Rows((i, v) => i >= gap && i < gap + seed * 20 ? "NaN" : $"{((v * gain) + offset) / 1000.0}").Prepend("ECG [mV]"));
+        var options = new InputOptions
+        {
+            RateHz = seed % 2 == 0 ? 250 : Math.Round(100 + (900 * random.NextDouble()), 3),
+        };
+        (int gain, int offset, int gap) = (
+            random.Next(-100, 100),
+            random.Next(-100_000, 100_000),
+            random.Next(10, 1000));
+        string source = Source(
+            Made.Rows((i, v) => i >= gap && i < gap + seed * 20 ? "NaN" : $"{((v * gain) + offset) / 1000.0}")
+                .Prepend("ECG [mV]"));
         Opened before = Opened.From(source, options);
 
         Opened after = Opened.From(Export(source, format, options));
 
         Assert.Equal(before.Summary.RateHz!.Value, after.Summary.RateHz!.Value, 0.002);
         Assert.Equal(before.Summary.Count, after.Summary.Count);
-        Assert.Equal(before.Values, after.Values[..before.Values.Length], (a, b) => a.Equals(b) || Math.Abs(a - b) < 1e-4);
+        Assert.Equal(before.Values, after.Values[..before.Values.Length], (a, b) =>
+            a.Equals(b) || Math.Abs(a - b) < 1e-4);
     }
 
     [Theory]
@@ -37,7 +46,10 @@ public sealed class ExportTests : IDisposable
     public void Intervals_come_back_with_their_gaps(string format, int seed)
     {
         var random = new Random(seed);
-        string source = Source(Enumerable.Range(0, 200).Select(i => seed % 2 == 0 && i % 70 == 50 ? "NaN" : $"{random.Next(7000, 11_000) / 10.0}"));
+        string source = Source(
+            Enumerable
+                .Range(0, 200)
+                .Select(i => seed % 2 == 0 && i % 70 == 50 ? "NaN" : $"{random.Next(7000, 11_000) / 10.0}"));
 
         Assert.Equal(Opened.From(source).Intervals, Opened.From(Export(source, format)).Intervals);
     }
@@ -51,7 +63,9 @@ public sealed class ExportTests : IDisposable
         InputSummary edf = Exporter.Write(input, _folder.PathOf("out.edf"), null, overwrite: false, TextWriter.Null);
 
         Assert.Contains(edf.Notes, note => note.Contains("coarser"));
-        Assert.Equal(Opened.From(source, Opened.Ecg250).Values, Opened.From(Export(source, "wfdb", Opened.Ecg250)).Values);
+        Assert.Equal(
+            Opened.From(source, Opened.Ecg250).Values,
+            Opened.From(Export(source, "wfdb", Opened.Ecg250)).Values);
     }
 
     [Fact]
@@ -62,7 +76,8 @@ public sealed class ExportTests : IDisposable
 
         string record = Export(source, "wfdb", span);
 
-        Assert.Equal(Opened.From(source).Values[500..1250], Opened.From(record).Values, (a, b) => Math.Abs(a - b) < 1e-6);
+        Assert.Equal(Opened.From(source).Values[500..1250], Opened.From(record).Values, (a, b) =>
+            Math.Abs(a - b) < 1e-6);
         Assert.Equal(new DateTime(2024, 3, 6, 8, 5, 8, 500), Opened.From(record).StartTime);
         Assert.Equal(
             Opened.From(source, span).Beats.Select(beat => (beat.TimeUs / 1e6) - 2),
@@ -76,8 +91,9 @@ public sealed class ExportTests : IDisposable
         string program = Prerequisite.Program("save2gdf", "biosig-tools");
         string source = Source(Made.OpenSignals());
 
-        using Process biosig = Process.Start(new ProcessStartInfo(program, ["-CSV", Export(source, "edf"), _folder.PathOf("biosig.csv")])
-        {
+        using Process biosig = Process.Start(
+            new ProcessStartInfo(program, ["-CSV", Export(source, "edf"), _folder.PathOf("biosig.csv")])
+            {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         })!;
@@ -98,7 +114,8 @@ public sealed class ExportTests : IDisposable
 
         Assert.Throws<HrvEdgeException>(() => Exporter.Write(input, taken, null, overwrite: false, TextWriter.Null));
         Assert.Equal("mine", File.ReadAllText(taken));
-        Assert.Throws<UsageException>(() => Exporter.Write(input, _folder.PathOf("out.dat"), "rr", overwrite: true, TextWriter.Null));
+        Assert.Throws<UsageException>(() =>
+            Exporter.Write(input, _folder.PathOf("out.dat"), "rr", overwrite: true, TextWriter.Null));
         Assert.Equal(samples, File.ReadAllBytes(_folder.PathOf("out.dat")));
         Exporter.Write(input, taken, null, overwrite: true, TextWriter.Null);
         Assert.NotEqual("mine", File.ReadAllText(taken));
@@ -116,7 +133,11 @@ public sealed class ExportTests : IDisposable
 
     [Fact]
     public void A_channel_s_name_cannot_become_a_formula() =>
-        Assert.Equal("time_s,ecg_counts", File.ReadLines(Export(Source(Made.Rows((_, v) => $"{v}").Prepend("@SUM(ecg)")), "waveform", Opened.Ecg250)).First());
+        Assert.Equal(
+            "time_s,ecg_counts",
+            File.ReadLines(
+                    Export(Source(Made.Rows((_, v) => $"{v}").Prepend("@SUM(ecg)")), "waveform", Opened.Ecg250))
+                .First());
 
     private string Source(IEnumerable<string> lines) => _folder.Write("source", string.Join('\n', lines));
 

@@ -32,8 +32,14 @@ public sealed class IntervalTests
     [InlineData(10)]
     [InlineData(50)]
     public void Smooth_intervals_are_not_taken_for_a_waveform(int beatsPerSwing) =>
-        Assert.Equal(600, Opened.FromLines(
-            Enumerable.Range(0, 600).Select(i => $"{1000 + (50 * Math.Sin(2 * Math.PI * i / beatsPerSwing)):F0}")).Summary.Count);
+        Assert.Equal(
+            600,
+            Opened
+                .FromLines(
+                    Enumerable
+                        .Range(0, 600)
+                        .Select(i => $"{1000 + (50 * Math.Sin(2 * Math.PI * i / beatsPerSwing)):F0}"))
+                .Summary.Count);
 
     [Theory]
     [InlineData("NaN")]
@@ -61,8 +67,11 @@ public sealed class IntervalTests
     public void A_phone_s_late_stamps_are_no_gap_but_a_lag_that_lasts_is()
     {
         // Beats come two at a time. Those around row 20 are held up for 3 s, and 4 s are lost before row 40.
-        IEnumerable<string> rows = Enumerable.Range(0, 60).Select(i =>
-            $"{1_688_126_387_000 + (1000L * (i is >= 20 and < 24 ? 23 : i | 1)) + (i >= 40 ? 4000 : 0) + i % 2},1000,{1000 * (i + 1)}");
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 60)
+            .Select(i =>
+                $"{1_688_126_387_000 + (1000L * (i is >= 20 and < 24 ? 23 : i | 1)) + (i >= 40 ? 4000 : 0) + i % 2}"
+                + $",1000,{1000 * (i + 1)}");
 
         Opened read = Opened.FromLines(rows.Prepend("timestamp, rr, since_start "));
 
@@ -88,22 +97,36 @@ public sealed class IntervalTests
 
         Assert.Equal(Expected, read.Intervals);
         Assert.Equal(new DateTime(2024, 3, 6, 8, 50, 31), read.StartTime);
-        Assert.Contains("heart rate", Assert.Throws<HrvEdgeException>(() => Opened.FromLines(Made.PolarHrm(interval: 5))).Message);
+        Assert.Contains(
+            "heart rate",
+            Assert.Throws<HrvEdgeException>(() => Opened.FromLines(Made.PolarHrm(interval: 5))).Message);
     }
 
     [Fact]
     public void BioSppy_intervals_are_no_waveform_though_a_rate_is_stated() =>
-        Assert.Equal(Expected, Opened.FromLines(
-            ["# Simple Text Format", "# Sampling Rate (Hz):= 1000.00", "# Labels:= RRI", .. Made.Intervals.Select(ms => $"{ms}")]).Intervals);
+        Assert.Equal(
+            Expected,
+            Opened
+                .FromLines([
+                    "# Simple Text Format",
+                    "# Sampling Rate (Hz):= 1000.00",
+                    "# Labels:= RRI",
+                    .. Made.Intervals.Select(ms => $"{ms}"),
+                ])
+                .Intervals);
 
     [Fact]
     public void A_span_has_the_beats_of_the_whole_file_at_their_own_times()
     {
         string[] lines = [.. Made.Intervals.Select(ms => $"{ms}")];
 
-        Opened span = Opened.FromLines(lines, new InputOptions { From = TimeSpan.FromSeconds(2), To = TimeSpan.FromSeconds(5) });
+        Opened span = Opened.FromLines(
+            lines,
+            new InputOptions { From = TimeSpan.FromSeconds(2), To = TimeSpan.FromSeconds(5) });
 
         Assert.Equal(Opened.FromLines(lines).Beats[3..6], span.Beats);
-        Assert.Equal((3, 2.0, 5.0), (span.Summary.Count, span.Summary.Start.TotalSeconds, span.Summary.End.TotalSeconds));
+        Assert.Equal(
+            (3, 2.0, 5.0),
+            (span.Summary.Count, span.Summary.Start.TotalSeconds, span.Summary.End.TotalSeconds));
     }
 }

@@ -5,26 +5,59 @@ using HrvEdge.Formats.Writing;
 
 namespace HrvEdge.Formats.Tests;
 
-/// <summary>A damaged file is read or refused in a sentence. HRVEDGE_MUTATIONS sets the number of tries for each.</summary>
+/// <summary>
+/// A damaged file is read or refused in a sentence. HRVEDGE_MUTATIONS sets the number of tries for each.
+/// </summary>
 public sealed class MutationTests
 {
     private static readonly string[] Splices =
-        ["", "0", "-1", "99999999", "99999999999999999999", "1e308", "1e-308", "NaN", ".", ",", "\"", "\n", "\t", " ", ":", "\0", "#"];
+    [
+        "",
+        "0",
+        "-1",
+        "99999999",
+        "99999999999999999999",
+        "1e308",
+        "1e-308",
+        "NaN",
+        ".",
+        ",",
+        "\"",
+        "\n",
+        "\t",
+        " ",
+        ":",
+        "\0",
+        "#",
+    ];
 
     private static readonly Dictionary<string, Func<IEnumerable<string>>> Texts = new()
     {
         ["opensignals"] = () => Made.OpenSignals(i => i < 100),
-        ["bioplux"] = () => ["# bioPlux Text File Format", "# StartDateTime: 2014-6-4 14:19:59", "# SamplingFrequency: 250", "# SampledChannels: 1", "# SamplingResolution: 12", "# EndOfHeader", .. Few((i, v) => $"{i}\t0\t{v}")],
-        ["table"] = () => ["Study", "time [s];ecg [mV];ppg", .. Few((i, v) => $"{i / 250.0};{v},5;{(i % 4 == 0 ? v : "")}")],
+        ["bioplux"] = () =>
+            [
+                "# bioPlux Text File Format",
+                "# StartDateTime: 2014-6-4 14:19:59",
+                "# SamplingFrequency: 250",
+                "# SampledChannels: 1",
+                "# SamplingResolution: 12",
+                "# EndOfHeader",
+                .. Few((i, v) => $"{i}\t0\t{v}"),
+            ],
+        ["table"] = () =>
+            ["Study", "time [s];ecg [mV];ppg", .. Few((i, v) => $"{i / 250.0};{v},5;{(i % 4 == 0 ? v : "")}")],
         ["dates"] = () => ["date,ecg", .. Few((i, v) => $"2024-03-06 10:00:{i / 250.0:00.000}+01:00,{v}")],
         ["serial"] = () => ["fs=250", .. Few((i, v) => $"10:00:00.{4 * i:000} -> ECG:{v} IR={v}")],
         ["line"] = () => [string.Join(',', Made.Intervals)],
-        ["apple"] = () => ["Date,2021-12-17 12:58:58 +0800", "Sample Rate,512 hertz", "Unit,µV", .. Few((_, v) => $"{v}.5")],
-        ["biosppy"] = () => ["# Simple Text Format", "# Sampling Rate (Hz):= 250.00", "# Labels:= ECG", .. Few((_, v) => $"{v}")],
+        ["apple"] = () =>
+            ["Date,2021-12-17 12:58:58 +0800", "Sample Rate,512 hertz", "Unit,µV", .. Few((_, v) => $"{v}.5")],
+        ["biosppy"] = () =>
+            ["# Simple Text Format", "# Sampling Rate (Hz):= 250.00", "# Labels:= ECG", .. Few((_, v) => $"{v}")],
         ["bvp"] = () => ["1560279825.00", "64.000000", .. Few((_, v) => $"{v}")],
         ["ibi"] = () => ["1560279825.000000, IBI", .. Few((i, _) => $"{(i + 1 + (i / 9)) * 0.8:F2},0.8")],
         ["hrm"] = () => Made.PolarHrm(),
-        ["logger"] = () => ["timestamp, rr, blocker", .. Few((i, _) => $"{1_688_126_387_000 + (800 * (i | 1))},800,0")],
+        ["logger"] = () =>
+            ["timestamp, rr, blocker", .. Few((i, _) => $"{1_688_126_387_000 + (800 * (i | 1))},800,0")],
         ["times"] = () => Few((i, _) => $"{0.81 * i:F2}"),
         ["segments.hea"] = () => ["segments/3 1 250 3100", "r 1500", "~ 100", "r 1500"],
     };
@@ -36,7 +69,10 @@ public sealed class MutationTests
     public async Task No_damage_crashes_or_hangs_a_parser(string name)
     {
         using var folder = new TempFolder();
-        using (BeatInput input = BeatInput.Open(folder.Write("source", string.Join('\n', Made.OpenSignals())), new InputOptions()))
+        using (
+            BeatInput input = BeatInput.Open(
+                folder.Write("source", string.Join('\n', Made.OpenSignals())),
+                new InputOptions()))
         {
             Exporter.Write(input, folder.PathOf("r.hea"), null, overwrite: false, TextWriter.Null);
         }
@@ -61,7 +97,10 @@ public sealed class MutationTests
                     using BeatInput input = BeatInput.Open(path, name == "bioplux" ? Opened.Ecg : new InputOptions());
                     input.Read(new BeatList(), cancellation: TestContext.Current.CancellationToken);
                 });
-                Assert.True(fault is null || (seed > 0 && fault is HrvEdgeException && !fault.Message.Any(char.IsControl)), $"Seed {seed}: {fault}");
+                    Assert.True(
+                        fault is null
+                            || (seed > 0 && fault is HrvEdgeException && !fault.Message.Any(char.IsControl)),
+                        $"Seed {seed}: {fault}");
             }
         }, TestContext.Current.CancellationToken);
     }

@@ -6,7 +6,8 @@ namespace HrvEdge.Formats.Tests;
 /// <summary>However a table was saved, it reads as the clean one does.</summary>
 public sealed class TextLayoutTests
 {
-    private static readonly string Clean = "time_s,ECG (µV)\n" + string.Concat(Made.Rows((i, v) => $"{i / 250.0:F3},{v / 8.0}\n"));
+    private static readonly string Clean =
+        "time_s,ECG (µV)\n" + string.Concat(Made.Rows((i, v) => $"{i / 250.0:F3},{v / 8.0}\n"));
 
     private static readonly Dictionary<string, Func<string, byte[]>> Ways = new()
     {
@@ -20,13 +21,15 @@ public sealed class TextLayoutTests
         ["CR"] = text => Utf8(text.Replace('\n', '\r')),
         ["no last line end"] = text => Utf8(text.TrimEnd()),
         ["semicolons and decimal commas"] = text => Utf8(text.Replace(',', ';').Replace('.', ',')),
-        ["quoted decimal commas"] = text => Utf8("\"" + text.TrimEnd().Replace(",", "\",\"").Replace("\n", "\"\n\"").Replace('.', ',') + "\""),
+        ["quoted decimal commas"] = text =>
+            Utf8("\"" + text.TrimEnd().Replace(",", "\",\"").Replace("\n", "\"\n\"").Replace('.', ',') + "\""),
         ["tabs"] = text => Utf8(text.Replace(',', '\t')),
         ["aligned with blanks"] = text => Utf8(text.Replace(",", "    ").Replace("\n", "\n  ")),
         ["upper case"] = text => Utf8(text.Replace("time_s", "TIME_S").Replace("µV", "UV")),
         ["title rows"] = text => Utf8("Resting study,\n2024,\n,\n" + text),
         ["blank rows"] = text => Utf8(text.Replace("0\n", "0\n\n").Replace("5\n", "5\n,\n")),
-        ["units under the names"] = text => Utf8(text.Replace("time_s,ECG (µV)", "'Elapsed time','ECG'\n'seconds','uV'")),
+        ["units under the names"] = text =>
+            Utf8(text.Replace("time_s,ECG (µV)", "'Elapsed time','ECG'\n'seconds','uV'")),
         ["header in a comment"] = text => Utf8("# made by hand: today\n# " + text),
         ["empty last column"] = text => Utf8(text.Replace("\n", ",\n")),
         ["zeros after a power cut"] = text => Utf8(text + new string('\0', 500)),
@@ -59,9 +62,13 @@ public sealed class TextLayoutTests
     [InlineData("[812,790,1012,995]")]
     [InlineData("RR intervals\n812 790 1012 995\n")]
     [InlineData("0.812 0.812\n1.602 0.790\n2.614 1.012\n3.609 0.995")]
-    [InlineData("time,rri\n26/06/2018 23:59:58,812\n26/06/2018 23:59:59,790\n27/06/2018 00:00:00,1012\n27/06/2018 00:00:01,995")]
+    [InlineData(
+        "time,rri\n26/06/2018 23:59:58,812\n26/06/2018 23:59:59,790\n27/06/2018 00:00:00,1012\n27/06/2018 00:00:01,995"
+    )]
     [InlineData("0.5\n1.312\n2.102\n3.114\n4.109")]
-    [InlineData("2024-03-06T10:00:00.500\n2024-03-06T10:00:01.312\n2024-03-06T10:00:02.102\n2024-03-06T10:00:03.114\n2024-03-06T10:00:04.109")]
+    [InlineData(
+        "23:59:58.500\n23:59:59.312\n00:00:00.102\n00:00:01.114\n00:00:02.109"
+    )]
     public void Intervals_read_the_same(string text) =>
         Assert.Equal([0, 812, 790, 1012, 995], Opened.FromText(text).Intervals);
 
@@ -73,7 +80,9 @@ public sealed class TextLayoutTests
     {
         int[] samples = [.. Enumerable.Repeat(Made.Ecg, between == "," ? 200 : 2).SelectMany(ecg => ecg)];
 
-        Assert.Equal(samples.Select(v => (double)v), Opened.FromText(string.Join(between, samples), Opened.Ecg250).Values);
+        Assert.Equal(
+            samples.Select(v => (double)v),
+            Opened.FromText(string.Join(between, samples), Opened.Ecg250).Values);
     }
 
     [Theory]

@@ -25,7 +25,8 @@ public sealed class TextWaveformTests
     public void A_time_column_gives_the_rate_and_shows_dropped_rows(string clock)
     {
         int[] dropped = [300, .. Enumerable.Range(900, 200)];
-        IEnumerable<string> rows = Made.Rows((i, v) => $"{Clocks[clock](i / 250.0)},{v}").Where((_, i) => !dropped.Contains(i));
+        IEnumerable<string> rows = Made.Rows((i, v) => $"{Clocks[clock](i / 250.0)},{v}")
+            .Where((_, i) => !dropped.Contains(i));
 
         Opened read = Opened.FromLines(rows.Prepend($"{clock},ecg"));
 
@@ -42,7 +43,8 @@ public sealed class TextWaveformTests
     [InlineData(200, 33)]
     public void Rounded_or_bunched_stamps_are_no_gaps(double hertz, int tickMs)
     {
-        Opened read = Opened.FromLines(Made.Rows((i, v) => $"{(int)(i * 1000 / hertz / tickMs) * tickMs},{v}").Prepend("time,ecg"));
+        Opened read = Opened.FromLines(
+            Made.Rows((i, v) => $"{(int)(i * 1000 / hertz / tickMs) * tickMs},{v}").Prepend("time,ecg"));
 
         Assert.Equal(hertz, read.Summary.RateHz!.Value, hertz * 0.002);
         Assert.Equal(Made.EcgValues, read.Values);
@@ -51,7 +53,9 @@ public sealed class TextWaveformTests
     [Fact]
     public void A_host_that_stalls_and_catches_up_loses_nothing()
     {
-        Opened read = Opened.FromLines(Made.Rows((i, v) => $"{4 * (i % 200 is >= 100 and < 110 ? (i / 10 * 10) + 10 : i)},{v}").Prepend("ms,ecg"));
+        Opened read = Opened.FromLines(
+            Made.Rows((i, v) => $"{4 * (i % 200 is >= 100 and < 110 ? (i / 10 * 10) + 10 : i)},{v}")
+                .Prepend("ms,ecg"));
 
         Assert.Equal(250, read.Summary.RateHz!.Value, 0.5);
         Assert.Empty(read.GapsAt);
@@ -61,19 +65,27 @@ public sealed class TextWaveformTests
     [InlineData("28")]
     [InlineData("28002800")]
     public void One_garbled_stamp_does_not_move_the_time_axis(string garbled) =>
-        Assert.Equal(Made.EcgValues, Opened.FromLines(Made.Rows((i, v) => $"{(i == 700 ? garbled : 4 * i)},{v}").Prepend("ms,ecg")).Values);
+        Assert.Equal(
+            Made.EcgValues,
+            Opened.FromLines(Made.Rows((i, v) => $"{(i == 700 ? garbled : 4 * i)},{v}").Prepend("ms,ecg")).Values);
 
     [Fact]
     public void A_bad_first_value_is_a_gap_and_a_row_of_totals_is_no_sample()
     {
-        Opened read = Opened.FromLines(["ms,ecg", .. Made.Rows((i, v) => $"{4 * i},{(i == 0 ? "#DIV/0!" : v)}"), "Total,99999"]);
+        Opened read = Opened.FromLines([
+            "ms,ecg",
+            .. Made.Rows((i, v) => $"{4 * i},{(i == 0 ? "#DIV/0!" : v)}"),
+            "Total,99999",
+        ]);
 
         Assert.Equal([double.NaN, .. Made.EcgValues[1..]], read.Values);
     }
 
     [Fact]
     public void An_index_or_a_digital_input_is_no_lead() =>
-        Assert.Equal(Made.EcgValues, Opened.FromLines(Made.Rows((i, v) => $"{i},0,{v}").Prepend("i,I1,V2"), Opened.Ecg250).Values);
+        Assert.Equal(
+            Made.EcgValues,
+            Opened.FromLines(Made.Rows((i, v) => $"{i},0,{v}").Prepend("i,I1,V2"), Opened.Ecg250).Values);
 
     [Fact]
     public void A_clock_that_restarts_breaks_the_series()
@@ -87,7 +99,12 @@ public sealed class TextWaveformTests
     [Fact]
     public void Empty_cells_are_gaps_but_a_slower_channel_has_its_own_rate()
     {
-        string[] lines = ["ms,ecg,ppg", .. Made.Rows((i, v) => $"{4 * i},{(i == 50 ? "" : i == 51 ? "NaN" : v)},{(i % 5 == 0 ? Made.Ppg[i] : "")}")];
+        string[] lines =
+        [
+            "ms,ecg,ppg",
+            .. Made.Rows(
+                (i, v) => $"{4 * i},{(i == 50 ? "" : i == 51 ? "NaN" : v)},{(i % 5 == 0 ? Made.Ppg[i] : "")}"),
+        ];
 
         Opened ppg = Opened.FromLines(lines, new InputOptions { Signal = InputSignal.Ppg });
 
@@ -127,13 +144,21 @@ public sealed class TextWaveformTests
         IEnumerable<string> rows = Made.Rows((i, v) => $"{4000 * i},{Made.Ppg[i]},{v}");
 
         Assert.Equal(Made.EcgValues, Opened.FromLines(rows, Opened.Ecg with { Channel = "3" }).Values);
-        Assert.Contains("2 'column 2', 3 'column 3'", Assert.Throws<UsageException>(() => Opened.FromLines(rows, Opened.Ecg)).Message);
+        Assert.Contains(
+            "2 'column 2', 3 'column 3'",
+            Assert.Throws<UsageException>(() => Opened.FromLines(rows, Opened.Ecg)).Message);
     }
 
     [Fact]
     public void Subsampling_keeps_every_nth_sample_across_gaps()
     {
-        Opened read = Opened.FromLines(Made.Rows((i, v) => i is >= 7 and <= 11 ? "NaN" : $"{v}"), Opened.Ecg with { RateHz = 750, Subsample = 3 });
+        Opened read = Opened.FromLines(
+            Made.Rows((i, v) => i is >= 7 and <= 11 ? "NaN" : $"{v}"),
+            Opened.Ecg with
+            {
+                RateHz = 750,
+                Subsample = 3,
+            });
 
         Assert.Equal(250, read.Summary.RateHz);
         Assert.Equal(Made.EcgValues.Select((v, i) => i == 9 ? double.NaN : v).Where((_, i) => i % 3 == 0), read.Values);
@@ -148,7 +173,9 @@ public sealed class TextWaveformTests
     {
         IEnumerable<string> rows = Made.Rows((i, v) => start == "index," ? $"{i},{v}" : $"{v}");
 
-        Assert.Contains(option, Assert.Throws<UsageException>(() => Opened.FromLines(rows.Prepend(start + "value"))).Message);
+        Assert.Contains(
+            option,
+            Assert.Throws<UsageException>(() => Opened.FromLines(rows.Prepend(start + "value"))).Message);
     }
 
     [Theory]
@@ -158,9 +185,12 @@ public sealed class TextWaveformTests
     [InlineData("time,HR [bpm]", null)]
     public void Heart_rate_is_refused_as_such(string header, double? hertz)
     {
-        IEnumerable<string> rows = Enumerable.Range(0, 300).Select(i => (header.Contains(',') ? $"{i / 2.0}," : "") + (68 + (i % 5)));
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 300)
+            .Select(i => (header.Contains(',') ? $"{i / 2.0}," : "") + (68 + (i % 5)));
 
-        HrvEdgeException refusal = Assert.ThrowsAny<HrvEdgeException>(() => Opened.FromLines(rows.Prepend(header), new InputOptions { RateHz = hertz }));
+        HrvEdgeException refusal = Assert.ThrowsAny<HrvEdgeException>(() =>
+            Opened.FromLines(rows.Prepend(header), new InputOptions { RateHz = hertz }));
 
         Assert.Contains("looks like heart rate", refusal.Message);
     }

@@ -5,7 +5,8 @@ namespace HrvEdge.Formats.Tests;
 public sealed class VendorWaveformTests
 {
     // The BITalino data sheet's formula, by which 700 is 0.5508 mV.
-    private static readonly double[] Bitalino = Array.ConvertAll(Made.Ecg, raw => ((raw / 1024.0) - 0.5) * 3.3 * 1000 / 1100);
+    private static readonly double[] Bitalino = Array.ConvertAll(Made.Ecg, raw =>
+        ((raw / 1024.0) - 0.5) * 3.3 * 1000 / 1100);
 
     [Fact]
     public void OpenSignals_text_gives_its_ecg_in_millivolts()
@@ -27,17 +28,22 @@ public sealed class VendorWaveformTests
     }
 
     [Fact]
-    public void OpenSignals_hdf5_gives_its_ecg_in_millivolts() => Assert.Equal(Bitalino, Opened.FromBytes(Made.Hdf5()).Values, Close);
+    public void OpenSignals_hdf5_gives_its_ecg_in_millivolts() =>
+        Assert.Equal(Bitalino, Opened.FromBytes(Made.Hdf5()).Values, Close);
 
     [Fact]
     public void Devices_stand_in_the_order_of_their_position_and_converted_values_are_millivolts()
     {
         const string Header = """
-            # {"B": {"position": 1, "sampling rate": 250, "sensor": ["ECG"], "label": ["CH1"], "column": ["nSeq", "DI", "CH1"]},
-             "A": {"position": 0, "sampling rate": 250, "sensor": ["EDA"], "label": ["CH1"], "column": ["nSeq", "DI", "CH1"]}}
+            # {"B": {"position": 1, "sampling rate": 250, "sensor": ["ECG"], "column": ["nSeq", "DI", "CH1"]},
+             "A": {"position": 0, "sampling rate": 250, "sensor": ["EDA"], "column": ["nSeq", "DI", "CH1"]}}
             """;
 
-        Opened read = Opened.FromLines([Header.Replace("\n", ""), "# EndOfHeader", .. Made.Rows((i, v) => $"{i}\t0\t7.5\t{i}\t0\t{v / 1000.0}")]);
+        Opened read = Opened.FromLines([
+            Header.Replace("\n", ""),
+            "# EndOfHeader",
+            .. Made.Rows((i, v) => $"{i}\t0\t7.5\t{i}\t0\t{v / 1000.0}"),
+        ]);
 
         Assert.Equal(Made.Ecg.Select(v => v / 1000.0), read.Values, Close);
     }
@@ -50,10 +56,17 @@ public sealed class VendorWaveformTests
     {
         Opened read = Opened.FromLines(
             [
-                "# bioPlux Text File Format", "# SamplingFrequency: 250", "# SampledChannels: 1 4", "# SamplingResolution: 12",
-                "# EndOfHeader", .. Made.Rows((i, v) => string.Format(null, before, i % 128) + $"{Made.Ppg[i]}\t{v}"),
+                "# bioPlux Text File Format",
+                "# SamplingFrequency: 250",
+                "# SampledChannels: 1 4",
+                "# SamplingResolution: 12",
+                "# EndOfHeader",
+                .. Made.Rows((i, v) => string.Format(null, before, i % 128) + $"{Made.Ppg[i]}\t{v}"),
             ],
-            Opened.Ecg with { Channel = "CH4" });
+            Opened.Ecg with
+            {
+                Channel = "CH4",
+            });
 
         Assert.Equal(Made.Ecg.Select(raw => ((raw / 4096.0) - 0.5) * 3000 / 1019), read.Values, Close);
     }
@@ -63,8 +76,16 @@ public sealed class VendorWaveformTests
     [InlineData("Messrate,\"512,5 Hertz\"", "Einheit,µV", ',')]
     public void Apple_Watch_files_read_in_any_language(string rate, string unit, char mark)
     {
-        Opened read = Opened.FromLines(
-            ["Name,A", "Device,\"Watch5,1\"", rate, "", "Lead,Lead I", unit, "", .. Made.Rows((_, v) => $"{v - 500}{mark}125")]);
+        Opened read = Opened.FromLines([
+            "Name,A",
+            "Device,\"Watch5,1\"",
+            rate,
+            "",
+            "Lead,Lead I",
+            unit,
+            "",
+            .. Made.Rows((_, v) => $"{v - 500}{mark}125"),
+        ]);
 
         Assert.Equal(("ecg", 512.5), (read.Summary.Signal, read.Summary.RateHz));
         Assert.Equal(Made.Ecg.Select(v => (v - 500 + (v < 500 ? -0.125 : 0.125)) / 1000), read.Values, Close);
@@ -76,7 +97,9 @@ public sealed class VendorWaveformTests
         Opened read = Opened.FromLines(["1560279825.00", "64.000000", .. Made.Ppg.Select(v => $"{v}.00")]);
 
         Assert.Equal(("ppg", 64, Made.Ppg.Length), (read.Summary.Signal, read.Summary.RateHz, read.Summary.Count));
-        Assert.Contains("BVP.csv", Assert.Throws<HrvEdgeException>(() => Opened.FromText("1560279825.00\n1.000000\n70.00\n71.00\n")).Message);
+        Assert.Contains(
+            "BVP.csv",
+            Assert.Throws<HrvEdgeException>(() => Opened.FromText("1560279825.00\n1.000000\n70.00\n71.00\n")).Message);
     }
 
     [Theory]
@@ -84,8 +107,12 @@ public sealed class VendorWaveformTests
     [InlineData("ambient;channel 0", "ppg", "channel 0")]
     public void Polar_Sensor_Logger_is_timed_by_the_sensor(string columns, string signal, string channel)
     {
-        Opened read = Opened.FromLines(Made.Rows((i, v) => $"2022-04-25T11:39:{i / 73 * 73 / 130.0:00.000};{704_201_975_160_879_838 + (i * 7_692_308L)};{(signal == "ecg" ? i * 7.692308 : v % 7)};{v};")
-            .Prepend($"Phone timestamp;sensor timestamp [ns];{columns}"));
+        Opened read = Opened.FromLines(
+            Made.Rows(
+                    (i, v) =>
+                        $"2022-04-25T11:39:{i / 73 * 73 / 130.0:00.000};{704_201_975_160_879_838 + (i * 7_692_308L)};"
+                        + $"{(signal == "ecg" ? i * 7.692308 : v % 7)};{v};")
+                .Prepend($"Phone timestamp;sensor timestamp [ns];{columns}"));
 
         Assert.Equal((signal, channel, 130), (read.Summary.Signal, read.Summary.Channel, read.Summary.RateHz));
     }
@@ -121,7 +148,9 @@ public sealed class VendorWaveformTests
 
     [Fact]
     public void A_file_with_no_cardiac_channel_lists_what_it_has() =>
-        Assert.Contains("1 'sine 5Hz'", Assert.Throws<UsageException>(() => Opened.From(TestData.PathOf("files/edf/no_ecg.bdf"))).Message);
+        Assert.Contains(
+            "1 'sine 5Hz'",
+            Assert.Throws<UsageException>(() => Opened.From(TestData.PathOf("files/edf/no_ecg.bdf"))).Message);
 
     [Fact]
     public void One_real_recording_reads_the_same_as_text_and_hdf5() =>

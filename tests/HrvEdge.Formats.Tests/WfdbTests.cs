@@ -22,14 +22,25 @@ public sealed class WfdbTests : IDisposable
     {
         string path = TestData.PathOf(record);
         using InputFile file = InputFile.Open(path, new InputOptions());
-        foreach ((int i, string[] line) in File.ReadLines(path).Skip(1).Where(l => l[0] != '#').Select(l => l.Split(' ')).Index())
+        foreach ((int i, string[] line) in File.ReadLines(path)
+                .Skip(1)
+                .Where(l => l[0] != '#')
+                .Select(l => l.Split(' '))
+                .Index())
         {
             var signal = new StoredSignal(file, WfdbHeader.Read(path), i);
             int missing = WfdbStorage.Of(signal.Signal.Format)!.Value.MissingValue;
-            int[] samples = [.. signal.Blocks().SelectMany(b => b.Missing > 0 ? Enumerable.Repeat(missing, (int)b.Missing) : b.Samples.ToArray())];
+            int[] samples =
+            [
+                .. signal.Blocks()
+                    .SelectMany(b =>
+                        b.Missing > 0 ? Enumerable.Repeat(missing, (int)b.Missing) : b.Samples.ToArray()),
+            ];
 
             Assert.Equal(int.Parse(line[5], CultureInfo.InvariantCulture), samples[0]);
-            Assert.Equal(short.Parse(line[6], CultureInfo.InvariantCulture), (short)samples.Sum(sample => (long)sample));
+            Assert.Equal(
+                short.Parse(line[6], CultureInfo.InvariantCulture),
+                (short)samples.Sum(sample => (long)sample));
         }
 
         Assert.Empty(file.Notes);
@@ -71,7 +82,9 @@ public sealed class WfdbTests : IDisposable
 
         Opened read = Opened.From(_folder.Write("r.hea", "r/5 2 250 7\nlayout 0\na 2\n~ 2\nb 1\nc 2\n"));
 
-        Assert.Equal([1, 0.5, double.NaN, double.NaN, double.NaN, 1, 0.0025], read.Values.Select(mv => Math.Round(mv, 9)));
+        Assert.Equal(
+            [1, 0.5, double.NaN, double.NaN, double.NaN, 1, 0.0025],
+            read.Values.Select(mv => Math.Round(mv, 9)));
     }
 
     [Theory]
@@ -98,7 +111,9 @@ public sealed class WfdbTests : IDisposable
     {
         Store("r.dat", 1, 2, 3);
 
-        Assert.Contains(cause, Assert.ThrowsAny<HrvEdgeException>(() => Opened.From(_folder.Write("r.hea", header), Opened.Ecg)).Message);
+        Assert.Contains(
+            cause,
+            Assert.ThrowsAny<HrvEdgeException>(() => Opened.From(_folder.Write("r.hea", header), Opened.Ecg)).Message);
     }
 
     [Theory]
@@ -106,7 +121,9 @@ public sealed class WfdbTests : IDisposable
     [InlineData("mitdb/100.hea", true)]
     public void Annotations_are_beats_with_their_labels(string file, bool? asksForIntervals)
     {
-        Opened read = Opened.From(TestData.PathOf(file), new InputOptions { Signal = asksForIntervals is null ? null : InputSignal.Rr });
+        Opened read = Opened.From(
+            TestData.PathOf(file),
+            new InputOptions { Signal = asksForIntervals is null ? null : InputSignal.Rr });
 
         // PhysioNet's directory lists 2239 normal, 33 atrial and 1 ventricular beat.
         Assert.Equal(2273, read.Beats.Count);

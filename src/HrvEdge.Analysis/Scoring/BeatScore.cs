@@ -1,6 +1,8 @@
 namespace HrvEdge.Analysis.Scoring;
 
-/// <summary>How detections compare with reference beats. Scores of several records add up to the pooled score.</summary>
+/// <summary>
+/// How detections compare with reference beats. Scores of several records add up to the pooled score.
+/// </summary>
 /// <param name="Hits">Reference beats that were found.</param>
 /// <param name="Extra">Detections with no reference beat.</param>
 /// <param name="Missed">Reference beats with no detection.</param>

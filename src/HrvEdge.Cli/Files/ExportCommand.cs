@@ -28,7 +28,11 @@ internal static class ExportCommand
         {
             using BeatInput input = BeatInput.Open(parsed.GetRequiredValue(file), arguments.Options(parsed));
             InputSummary read = Exporter.Write(
-                input, parsed.GetRequiredValue(output), parsed.GetValue(format), parsed.GetValue(force), terminal.Output);
+                input,
+                parsed.GetRequiredValue(output),
+                parsed.GetValue(format),
+                parsed.GetValue(force),
+                terminal.Output);
             InputArguments.ShowNotes(read, terminal);
         });
         return command;

@@ -27,8 +27,14 @@ internal sealed class InputArguments
     /// </summary>
     public InputArguments(Command command, string prefix = "", InputArguments? first = null)
     {
-        _signal = Add("signal", "ecg|ppg|rr", "What the file holds, if it does not say. rr is intervals or beat times.");
-        _channel = Add("channel", "NAME|N", "A channel's name, or its number from 1 (its column, in text with no header).");
+        _signal = Add(
+            "signal",
+            "ecg|ppg|rr",
+            "What the file holds, if it does not say. rr is intervals or beat times.");
+        _channel = Add(
+            "channel",
+            "NAME|N",
+            "A channel's name, or its number from 1 (its column, in text with no header).");
         _rate = Add("rate", "HZ", "The sampling rate, if the file does not give it or gives it wrongly.");
         _unit = Add("unit", "s|ms|us|ns", "The unit of a text file's intervals, beat times or time column.");
         _subsample = Add("subsample", "N", "Keep one sample in N.");
@@ -46,7 +52,10 @@ internal sealed class InputArguments
 
     public static Argument<string> AddFile(Command command)
     {
-        var file = new Argument<string>("FILE") { Description = "A waveform or interval file, or - for standard input." };
+        var file = new Argument<string>("FILE")
+        {
+            Description = "A waveform or interval file, or - for standard input.",
+        };
         command.Arguments.Add(file);
         return file;
     }
@@ -90,13 +99,19 @@ internal sealed class InputArguments
                 _ => throw Wrong(_signal, "ecg, ppg or rr"),
             },
             Channel = parsed.GetValue(_channel),
-            RateHz = Text(_rate) is not { } rate ? null
-                : double.TryParse(rate.Replace("hz", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out double hertz)
-                    && hertz is >= 1e-3 and <= 1e9 ? hertz
-                : throw Wrong(_rate, "a number of samples a second, such as 250 or 513.6"),
-            UnitSeconds = Text(_unit) is not { } unit ? null : TimeUnits.SecondsIn(unit) ?? throw Wrong(_unit, "s, ms, us or ns"),
-            Subsample = Text(_subsample) is not { } every ? 1
-                : int.TryParse(every, CultureInfo.InvariantCulture, out int step) && step is >= 1 and <= MostSubsample ? step
+            RateHz = Text(_rate)?.Replace("hz", "") switch
+            {
+                null => null,
+                string rate when Number(rate) is >= 1e-3 and <= 1e9 and double hertz => hertz,
+                _ => throw Wrong(_rate, "a number of samples a second, such as 250 or 513.6"),
+            },
+            UnitSeconds = Text(_unit) switch
+            {
+                null => null,
+                string unit => TimeUnits.SecondsIn(unit) ?? throw Wrong(_unit, "s, ms, us or ns"),
+            },
+            Subsample = Number(Text(_subsample) ?? "1") is >= 1 and <= MostSubsample and double step && step % 1 == 0
+                ? (int)step
                 : throw Wrong(_subsample, $"a whole number from 1 to {MostSubsample}"),
             Detector = parsed.GetValue(_detector),
             From = from,
@@ -104,6 +119,9 @@ internal sealed class InputArguments
         };
 
         string? Text(Option<string> option) => parsed.GetValue(option)?.Trim().ToLowerInvariant();
+
+        static double? Number(string text) =>
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null;
 
         TimeSpan? Time(Option<string> option) => Text(option) is { } text ? Durations.Parse(text, option.Name) : null;
 

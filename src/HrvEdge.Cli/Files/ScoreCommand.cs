@@ -36,7 +36,8 @@ internal static class ScoreCommand
                     BeatScore score = Score(record, extension, options, terminal);
                     scores.Add((Printable.Of(Path.GetFileNameWithoutExtension(record)), score));
                 }
-                catch (HrvEdgeException fault) when (records.Length > 1 && (fault is not UsageException || scores.Count > 0))
+                catch (HrvEdgeException fault)
+                    when (records.Length > 1 && (fault is not UsageException || scores.Count > 0))
                 {
                     terminal.Note(fault.Message);
                 }
@@ -68,7 +69,8 @@ internal static class ScoreCommand
         string annotations = Path.ChangeExtension(record, extension);
         ReferenceBeats reference = File.Exists(annotations)
             ? WfdbAnnotations.Read(annotations, options.RateHz).ToReference()
-            : throw input.File.Bytes.Fault($"No .{extension} file is beside it; --annotations names another extension.");
+            : throw input.File.Bytes.Fault(
+                $"No .{extension} file is beside it; --annotations names another extension.");
 
         var found = new BeatList();
         InputSummary read = input.Read(found);

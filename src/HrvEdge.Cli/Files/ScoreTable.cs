@@ -30,7 +30,9 @@ internal static class ScoreTable
         AddLine("Record", Columns.Select(column => column.Title));
         foreach ((string record, BeatScore score) in rows)
         {
-            AddLine(record, Columns.Select(c => c.Value(score)?.ToString($"F{c.Decimals}", CultureInfo.InvariantCulture) ?? "-"));
+            AddLine(
+                record,
+                Columns.Select(c => c.Value(score)?.ToString($"F{c.Decimals}", CultureInfo.InvariantCulture) ?? "-"));
         }
 
         return table.ToString();
@@ -42,7 +44,9 @@ internal static class ScoreTable
     public static string Json(IReadOnlyList<(string Record, BeatScore Score)> scores) =>
         new JsonObject
         {
-            ["records"] = new JsonArray([.. scores.Select(row => Figures(new JsonObject { ["record"] = row.Record }, row.Score))]),
+            ["records"] = new JsonArray([
+                .. scores.Select(row => Figures(new JsonObject { ["record"] = row.Record }, row.Score)),
+            ]),
             ["pooled"] = Figures([], Pooled(scores)),
         } + "\n";
 

@@ -19,7 +19,9 @@ internal sealed class BeatFile(FileBytes bytes, string format) : InputFile(bytes
     /// <summary>The time of the last beat, or 0.</summary>
     public double LastSeconds { get; private set; }
 
-    /// <summary>Adds a beat. One that is no later than the last is left out, and breaks the series if earlier.</summary>
+    /// <summary>
+    /// Adds a beat. One that is no later than the last is left out, and breaks the series if earlier.
+    /// </summary>
     public void Add(double seconds, BeatLabel label = BeatLabel.Normal)
     {
         if (!(seconds is >= 0 and <= Limits.Seconds) || _beats.Count == Limits.Beats)

@@ -13,15 +13,18 @@ internal sealed class EdfFile : WaveformFile
     private readonly long _records;
 
     private EdfFile(FileBytes bytes, EdfHeader header, InputOptions options)
-        : base(bytes, header.Variant is [_, 'D', 'F', '+', _] ? header.Variant[..4] : header.SampleBytes == 3 ? "BDF" : "EDF", options)
+        : base(bytes, header.Format, options)
     {
         (_header, StartTime) = (header, header.StartTime);
-        _signals = [.. Enumerable.Range(0, header.Signals.Length).Where(i => header.Signals[i] is { HoldsAnnotations: false, Samples: > 0 })];
+        _signals = [.. header.Signals.Index().Where(signal => signal.Item.HoldsSamples).Select(signal => signal.Index)];
         long held = (bytes.Length - header.Bytes) / header.RecordBytes;
         _records = header.Records <= 0 ? held : Math.Min(held, header.Records);
         if (_signals.Length == 0 || header.RecordSeconds == 0 || _records <= 0)
         {
-            throw bytes.Fault(_records <= 0 ? "It is cut short before its first whole record." : "It has annotations, but no signal.");
+            throw bytes.Fault(
+                _records <= 0
+                    ? "It is cut short before its first whole record."
+                    : "It has annotations, but no signal.");
         }
 
         if (held < header.Records)
@@ -34,7 +37,7 @@ internal sealed class EdfFile : WaveformFile
         }
 
         Channels = [.. _signals.Select(i => header.Signals[i]).Select((signal, i) =>
-            new FileChannel(i + 1, signal.Label is "" ? $"signal {i + 1}" : signal.Label, signal.Samples / header.RecordSeconds))];
+            new FileChannel(i + 1, signal.Label, signal.Samples / header.RecordSeconds))];
     }
 
     public override IReadOnlyList<FileChannel> Channels { get; }
@@ -59,6 +62,7 @@ internal sealed class EdfFile : WaveformFile
     {
         EdfSignal signal = _header.Signals[index];
         WfdbStorage storage = WfdbStorage.Of(8 * _header.SampleBytes)!.Value;
+        int marker = _header.IsOwn ? storage.MissingValue : SampleBlock.NoValue;
         byte[] packed = new byte[signal.Samples * _header.SampleBytes];
         int[] samples = new int[signal.Samples];
         long offset = _header.Bytes + _header.OffsetOf(index);
@@ -73,7 +77,7 @@ internal sealed class EdfFile : WaveformFile
             Bytes.Read(offset, packed);
             offset += recordBytes;
             storage.Decode(packed, samples);
-            foreach (SampleBlock block in SampleBlock.Split(samples, _header.IsOwn ? storage.MissingValue : SampleBlock.NoValue))
+            foreach (SampleBlock block in SampleBlock.Split(samples, marker))
             {
                 yield return block;
             }
@@ -93,10 +97,13 @@ internal sealed class EdfFile : WaveformFile
         {
             double onset = isDiscontinuous ? OnsetAt(annotations < 0 ? [] : Bytes.Read(offset, 32), record) : 0;
             first = record == 0 ? onset : first;
-            long missing = isDiscontinuous ? (long)Math.Round((onset - first) / _header.RecordSeconds * signal.Samples) - next : 0;
+            long missing = isDiscontinuous
+                ? (long)Math.Round((onset - first) / _header.RecordSeconds * signal.Samples) - next
+                : 0;
             if (missing < -1 || onset - first > Limits.Seconds)
             {
-                throw Bytes.Fault($"Its record {record + 1} starts at {onset:G10} s, which does not follow from the one before.");
+                throw Bytes.Fault(
+                    $"Its record {record + 1} starts at {onset:G10} s, which does not follow from the one before.");
             }
 
             next += Math.Max(0, missing) + signal.Samples;
@@ -105,7 +112,10 @@ internal sealed class EdfFile : WaveformFile
     }
 
     private double OnsetAt(ReadOnlySpan<byte> text, long record) =>
-        double.TryParse(text[..Math.Max(0, text.IndexOfAny((byte)20, (byte)21))], CultureInfo.InvariantCulture, out double onset)
+        double.TryParse(
+            text[..Math.Max(0, text.IndexOfAny((byte)20, (byte)21))],
+            CultureInfo.InvariantCulture,
+            out double onset)
         && Math.Abs(onset) < 1e10
             ? onset
             : throw Bytes.Fault($"It is discontinuous, but its record {record + 1} does not say when it starts.");

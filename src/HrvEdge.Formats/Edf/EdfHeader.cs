@@ -3,28 +3,17 @@ using System.Text;
 
 namespace HrvEdge.Formats.Edf;
 
-/// <summary>One signal of an EDF file.</summary>
-/// <param name="Label">Its name.</param>
-/// <param name="Unit">Of its physical values.</param>
-/// <param name="Physical">The values that the digital limits stand for.</param>
-/// <param name="Digital">The lowest and highest count.</param>
-/// <param name="Samples">In each data record.</param>
-internal sealed record EdfSignal(
-    string Label, string Unit, (double Least, double Most) Physical, (double Least, double Most) Digital, int Samples)
-{
-    public const string AnnotationsLabel = "EDF Annotations";
-
-    public bool HoldsAnnotations => Label is AnnotationsLabel or "BDF Annotations";
-}
-
 /// <summary>The header of an EDF, EDF+ or BDF file (Kemp et al. 1992; Kemp and Olivan 2003).</summary>
 internal sealed record EdfHeader
 {
-    /// <summary>Names the writer in files where the lowest count marks a missing sample, which EDF has no way to say.</summary>
+    /// <summary>
+    /// Names the writer in files where the lowest count marks a missing sample, which EDF has no way to say.
+    /// </summary>
     public const string OwnEquipment = "HrvEdge";
 
     private const int BlockBytes = 256;
     private const int DateYearsFrom = 1985;
+    private const string StartFormat = "dd.MM.yyHH.mm.ss";
 
     public required EdfSignal[] Signals { get; init; }
 
@@ -42,6 +31,8 @@ internal sealed record EdfHeader
 
     public bool IsOwn { get; init; }
 
+    public string Format => Variant is [_, 'D', 'F', '+', _] ? Variant[..4] : SampleBytes == 3 ? "BDF" : "EDF";
+
     public int Bytes => BlockBytes * (Signals.Length + 1);
 
     public int RecordBytes => OffsetOf(Signals.Length);
@@ -49,7 +40,8 @@ internal sealed record EdfHeader
     public static EdfHeader? TryRead(FileBytes bytes)
     {
         bool isBdf = bytes.Head is [0xFF, ..] && bytes.Head[1..].StartsWith("BIOSEMI"u8);
-        if (!isBdf && (!bytes.Head.StartsWith("0       "u8) || bytes.Head[..Math.Min(bytes.Head.Length, 184)].ContainsAny("\r\n"u8)))
+        bool isEdf = bytes.Head.StartsWith("0       "u8) && bytes.Head.IndexOfAny("\r\n"u8) is < 0 or > 184;
+        if (!isBdf && !isEdf)
         {
             return null;
         }
@@ -59,15 +51,21 @@ internal sealed record EdfHeader
         text = Encoding.Latin1.GetString(bytes.Read(0, BlockBytes * (count + 1)));
         var header = new EdfHeader
         {
-            Signals = [.. Enumerable.Range(0, count).Select(i => new EdfSignal(
-                Field(At(0, 16, i), 16),
-                Field(At(96, 8, i), 8),
-                (Lenient(At(104, 8, i)), Lenient(At(112, 8, i))),
-                (Lenient(At(120, 8, i)), Lenient(At(128, 8, i))),
-                (int)Number(At(216, 8, i), 8, "number of samples in a record", 0, Limits.FrameSamples)))],
+            Signals =
+            [
+                .. Enumerable.Range(0, count)
+                    .Select(i => new EdfSignal(
+                        Field(At(0, 16, i), 16),
+                        Field(At(96, 8, i), 8),
+                        (Lenient(At(104, 8, i)), Lenient(At(112, 8, i))),
+                        (Lenient(At(120, 8, i)), Lenient(At(128, 8, i))),
+                        (int)Number(At(216, 8, i), 8, "number of samples in a record", 0, Limits.FrameSamples))),
+            ],
             Records = (long)Number(236, 8, "number of records", -1, 1e8),
             RecordSeconds = Number(244, 8, "duration of a record", 0, Limits.Seconds),
-            StartTime = Field(88, 80).StartsWith("Startdate X", StringComparison.Ordinal) ? null : Start(Field(168, 16)),
+            StartTime = Field(88, 80).StartsWith("Startdate X", StringComparison.Ordinal)
+                ? null
+                : Start(Field(168, 16)),
             SampleBytes = isBdf ? 3 : 2,
             Variant = Field(192, 5),
             IsOwn = Field(88, 80).EndsWith(" " + OwnEquipment, StringComparison.Ordinal),
@@ -82,12 +80,16 @@ internal sealed record EdfHeader
             ? Printable.Of(text.AsSpan(at, width))
             : throw bytes.Fault("It is cut short within its EDF header, so it holds no samples.");
 
-        double Lenient(int at) => double.TryParse(Field(at, 8).Replace(',', '.'), CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+        double Lenient(int at, int width = 8) =>
+            double.TryParse(Field(at, width).Replace(',', '.'), CultureInfo.InvariantCulture, out double value)
+                ? value
+                : double.NaN;
 
         double Number(int at, int width, string name, double least, double most) =>
-            double.TryParse(Field(at, width).Replace(',', '.'), CultureInfo.InvariantCulture, out double value) && value >= least && value <= most
+            Lenient(at, width) is var value && value >= least && value <= most
                 ? value
-                : throw bytes.Fault($"Its EDF header gives '{Field(at, width)}' as the {name}, which must be from {least} to {most}.");
+                : throw bytes.Fault(
+                    $"Its EDF header gives '{Field(at, width)}' as the {name}, which must be from {least} to {most}.");
     }
 
     /// <summary>Where a signal's samples start within a record, in bytes.</summary>
@@ -97,11 +99,12 @@ internal sealed record EdfHeader
     public byte[] ToBytes()
     {
         DateTime? known = StartTime is { Year: >= DateYearsFrom and < DateYearsFrom + 100 } ? StartTime : null;
+        string date = known?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X";
         var text = new StringBuilder();
         Add(8, "0");
         Add(80, "X X X X");
-        Add(80, $"Startdate {known?.ToString("dd-MMM-yyyy", CultureInfo.InvariantCulture).ToUpperInvariant() ?? "X"} X X {OwnEquipment}");
-        Add(16, (known ?? new DateTime(DateYearsFrom, 1, 1)).ToString("dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture));
+        Add(80, $"Startdate {date} X X {OwnEquipment}");
+        Add(16, (known ?? new DateTime(DateYearsFrom, 1, 1)).ToString(StartFormat, CultureInfo.InvariantCulture));
         Add(8, Short(Bytes));
         Add(44, Variant);
         Add(8, Short(Records));
@@ -121,16 +124,25 @@ internal sealed record EdfHeader
 
         void Add(int width, string field) => text.Append(field.PadRight(width), 0, width);
 
-        void AddEach(int width, Func<EdfSignal, string> field) => Array.ForEach(Signals, signal => Add(width, field(signal)));
+        void AddEach(int width, Func<EdfSignal, string> field) =>
+            Array.ForEach(Signals, signal => Add(width, field(signal)));
     }
 
     /// <summary>A number as closely as eight characters can give it.</summary>
     public static string Short(double value) =>
-        Enumerable.Range(0, 7).Select(fewer => value.ToString("0." + new string('#', 6 - fewer), CultureInfo.InvariantCulture))
-            .FirstOrDefault(text => text.Length <= 8) ?? value.ToString("0.#E0", CultureInfo.InvariantCulture);
+        Enumerable
+            .Range(0, 7)
+            .Select(fewer => value.ToString("0." + new string('#', 6 - fewer), CultureInfo.InvariantCulture))
+            .FirstOrDefault(text => text.Length <= 8)
+        ?? value.ToString("0.#E0", CultureInfo.InvariantCulture);
 
     private static DateTime? Start(string text) =>
-        DateTime.TryParseExact(text, "dd.MM.yyHH.mm.ss", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime start)
+        DateTime.TryParseExact(
+            text,
+            StartFormat,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTime start)
             ? start.AddYears(start.Year < DateYearsFrom ? 100 : 0)
             : null;
 }

@@ -10,6 +10,8 @@ namespace HrvEdge.Formats.Edf;
 /// <summary>Writes a channel as continuous EDF+, with an annotation for each beat and each gap.</summary>
 internal static class EdfWriter
 {
+    private static readonly (double, double) Digital = (short.MinValue, short.MaxValue);
+
     public static void Write(Export export, Stream output)
     {
         // Records last about a second: at a fractional rate their length makes up the difference.
@@ -23,18 +25,22 @@ internal static class EdfWriter
         int middle = (int)(((long)least + most) / 2);
         if (divisor > 1)
         {
-            export.Notes.Add($"EDF holds 16 bits, so the samples are {divisor} times coarser; WFDB and CSV keep them all.");
+            export.Notes.Add(
+                $"EDF holds 16 bits, so the samples are {divisor} times coarser; WFDB and CSV keep them all.");
         }
 
         ILookup<long, string> events = Events(export, records * recordSamples)
             .ToLookup(e => Math.Min(records - 1, (long)(e.Seconds / recordSeconds)), e => e.Text);
-        int textBytes = Onset(records * recordSeconds).Length + 12 + events.Select(texts => texts.Sum(text => text.Length)).DefaultIfEmpty().Max();
+
+        // Each record's annotations start with its own time, which has up to six decimals and three marks.
+        int mostEventBytes = events.Select(texts => texts.Sum(text => text.Length)).DefaultIfEmpty().Max();
+        int textBytes = Onset(records * recordSeconds).Length + 12 + mostEventBytes;
         output.Write(new EdfHeader
         {
             Signals =
             [
                 SignalOf(export, middle, divisor, recordSamples),
-                new EdfSignal(EdfSignal.AnnotationsLabel, "", (-1, 1), (short.MinValue, short.MaxValue), textBytes / 2),
+                new EdfSignal(EdfSignal.AnnotationsLabel, "", (-1, 1), Digital, textBytes / 2),
             ],
             Records = records,
             RecordSeconds = recordSeconds,
@@ -47,9 +53,9 @@ internal static class EdfWriter
         {
             for (int i = 0; i < recordSamples; i++)
             {
-                writer.Write(samples.MoveNext() && samples.Current != SampleBlock.NoValue
-                    ? (short)Math.Clamp(Math.Round((double)(samples.Current - middle) / divisor), -short.MaxValue, short.MaxValue)
-                    : short.MinValue);
+                int sample = samples.MoveNext() ? samples.Current : SampleBlock.NoValue;
+                double count = Math.Clamp(((double)sample - middle) / divisor, -short.MaxValue, short.MaxValue);
+                writer.Write(sample == SampleBlock.NoValue ? short.MinValue : (short)Math.Round(count));
             }
 
             string text = $"{Onset(record * recordSeconds)}\u0014\u0014\0{string.Concat(events[record])}";
@@ -59,19 +65,21 @@ internal static class EdfWriter
 
     private static EdfSignal SignalOf(Export export, int middle, int divisor, int samples)
     {
-        // Microvolts make the most of the eight characters that a limit may have.
-        double? microvolts = export.MillivoltsPerCount * 1000;
-        bool isVoltage = Math.Abs((microvolts ?? 0) * divisor) is > 1e-4 and < 30 && Math.Abs(Physical(0, microvolts)) < 1e6;
-        microvolts = isVoltage ? microvolts : null;
-        double offset = Math.Abs(Physical(0, microvolts)) < 1e6 ? 0 : Physical(0, microvolts);
-        return new EdfSignal(
-            export.Label,
-            isVoltage ? "uV" : "counts",
-            (Physical(short.MinValue, microvolts) - offset, Physical(short.MaxValue, microvolts) - offset),
-            (short.MinValue, short.MaxValue),
-            samples);
+        // A limit has eight characters, so the unit is the smallest in which both fit with digits to spare.
+        double least = ((double)short.MinValue * divisor) + middle - export.Channel.Baseline;
+        double most = least + ((double)ushort.MaxValue * divisor);
+        (string, double?)[] units =
+            [("uV", export.MillivoltsPerCount * 1000), ("mV", export.MillivoltsPerCount), ("counts", 1)];
+        foreach ((string unit, double? size) in units)
+        {
+            if (size is double scale && Math.Abs(scale) * Math.Max(-least, most) < 1e6
+                && Math.Abs(scale * (most - least)) > 1)
+            {
+                return new EdfSignal(export.Label, unit, (least * scale, most * scale), Digital, samples);
+            }
+        }
 
-        double Physical(int digital, double? scale) => (((double)digital * divisor) + middle - export.Channel.Baseline) * (scale ?? 1);
+        return new EdfSignal(export.Label, "steps", Digital, Digital, samples);
     }
 
     private static IEnumerable<(double Seconds, string Text)> Events(Export export, long paddedLength)
@@ -82,7 +90,9 @@ internal static class EdfWriter
         {
             if (block.Missing > 0)
             {
-                yield return (index / hertz, $"{Onset(index / hertz)}\u0015{Onset(block.Missing / hertz)[1..]}\u0014No signal\u0014\0");
+                yield return (
+                    index / hertz,
+                    $"{Onset(index / hertz)}\u0015{Onset(block.Missing / hertz)[1..]}\u0014No signal\u0014\0");
             }
 
             index += block.Length;
@@ -90,7 +100,9 @@ internal static class EdfWriter
 
         foreach (Beat beat in export.Beats)
         {
-            yield return (export.SecondsOf(beat), $"{Onset(export.SecondsOf(beat))}\u0014{beat.Label.Name()} beat\u0014\0");
+            yield return (
+                export.SecondsOf(beat),
+                $"{Onset(export.SecondsOf(beat))}\u0014{beat.Label.Name()} beat\u0014\0");
         }
     }
 

@@ -63,8 +63,12 @@ internal static class Hdf5Values
             values[i] = size switch
             {
                 8 => isReal ? BitConverter.ToDouble(bytes) : BitConverter.ToInt64(bytes),
-                4 => isReal ? BitConverter.ToSingle(bytes) : isSigned ? BitConverter.ToInt32(bytes) : (double)BitConverter.ToUInt32(bytes),
-                2 => isReal ? (double)BitConverter.ToHalf(bytes) : isSigned ? BitConverter.ToInt16(bytes) : BitConverter.ToUInt16(bytes),
+                4 => isReal ? BitConverter.ToSingle(bytes)
+                : isSigned ? BitConverter.ToInt32(bytes)
+                : (double)BitConverter.ToUInt32(bytes),
+                2 => isReal ? (double)BitConverter.ToHalf(bytes)
+                : isSigned ? BitConverter.ToInt16(bytes)
+                : BitConverter.ToUInt16(bytes),
                 _ => isSigned ? (sbyte)bytes[0] : bytes[0],
             };
         }

@@ -9,7 +9,9 @@ using static HrvEdge.Formats.Plux.Hdf5Values;
 
 namespace HrvEdge.Formats.Plux;
 
-/// <summary>An OpenSignals HDF5 file: a group for each device, whose "raw" group has a column for each channel.</summary>
+/// <summary>
+/// An OpenSignals HDF5 file: a group for each device, whose "raw" group has a column for each channel.
+/// </summary>
 internal sealed class OpenSignalsHdf5 : WaveformFile
 {
     private const int BlockSamples = 1 << 16;
@@ -37,7 +39,9 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
     public override IReadOnlyList<FileChannel> Channels => _channels;
 
     public static InputFile? TryOpen(FileBytes bytes, InputOptions options) =>
-        bytes.Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] ? Guarded(bytes, () => new OpenSignalsHdf5(bytes, options)) : null;
+        bytes.Head is [0x89, (byte)'H', (byte)'D', (byte)'F', ..]
+            ? Guarded(bytes, () => new OpenSignalsHdf5(bytes, options))
+            : null;
 
     public override void Dispose()
     {
@@ -74,10 +78,12 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         IEnumerable<SampleBlock> Blocks()
         {
             using IEnumerator<double> values = Values(samples, rows).GetEnumerator();
-            foreach (SampleBlock block in SampleBlock.Of(() => values.MoveNext() ? quantiser.CountOf(values.Current) : SampleBlock.NoValue, rows, gaps))
+            foreach (SampleBlock block in SampleBlock.Of(Next, rows, gaps))
             {
                 yield return block;
             }
+
+            int Next() => values.MoveNext() ? quantiser.CountOf(values.Current) : SampleBlock.NoValue;
         }
     }
 
@@ -90,21 +96,31 @@ internal sealed class OpenSignalsHdf5 : WaveformFile
         }
         catch (Exception fault) when (fault is not HrvEdgeException)
         {
-            throw bytes.Fault($"This HDF5 file is damaged or cut short ({Printable.Of(fault.Message).TrimEnd('.')}); try the text file that OpenSignals saves with it.");
+            string detail = Printable.Of(fault.GetBaseException().Message).TrimEnd('.');
+            throw bytes.Fault($"This HDF5 file is damaged or cut short ({detail}); try OpenSignals's text file.");
         }
     }
 
     private void AddChannels(IH5Group device)
     {
         IH5Dataset[] columns = [.. device.Group("raw").Children().OfType<IH5Dataset>()];
-        IH5Dataset[] channels = [.. columns.Where(column => column.Name.StartsWith("channel_", StringComparison.Ordinal))
-            .OrderBy(column => Numbers.FirstIn(column.Name))];
+        IH5Dataset[] channels =
+        [
+            .. columns
+                .Where(column => column.Name.StartsWith("channel_", StringComparison.Ordinal))
+                .OrderBy(column => Numbers.FirstIn(column.Name)),
+        ];
         double[] bits = Reals(device, "resolution");
         double? hertz = Reals(device, "sampling rate") is [> 0 and < 1e9 and double rate, ..] ? rate : null;
         foreach ((int i, IH5Dataset channel) in channels.Index())
         {
             string name = TextOf(channel, "label") is [_, ..] label ? label : Printable.Of(channel.Name);
-            _channels.Add(new FileChannel(_channels.Count + 1, name, hertz) { Sensor = PluxSensors.TypeOf(TextOf(channel, "sensor")), AlsoNumbered = (int?)Numbers.FirstIn(channel.Name) });
+            _channels.Add(
+                new FileChannel(_channels.Count + 1, name, hertz)
+                {
+                    Sensor = PluxSensors.TypeOf(TextOf(channel, "sensor")),
+                    AlsoNumbered = (int?)Numbers.FirstIn(channel.Name),
+                });
             _stored.Add((channel, Array.Find(columns, column => column.Name == "nSeq"), TextOf(device, "device"),
                 (int)bits.ElementAtOrDefault(bits.Length - channels.Length + i)));
         }

@@ -12,42 +12,28 @@ internal static class PluxText
     public static Dialect? OpenSignals(FileBytes bytes, TextSample sample)
     {
         int line = sample.Find("sampling rate\"");
-        if (line < 0 || !sample.Lines[line].Contains('{'))
+        if (!(line >= 0 && sample.Lines[line].Contains("\"column\"")) && sample.Find("OpenSignals Text") != 0)
         {
-            return sample.Find("OpenSignals Text") == 0 ? throw Damaged() : null;
+            return null;
         }
 
-        try
+        JsonElement[] devices = line < 0 ? [] : DevicesIn(sample.Lines[line]);
+        List<Column> columns = [];
+        Array.ForEach(devices, device => columns.AddRange(ColumnsOf(device, columns.Count)));
+        if (columns.Count == 0)
         {
-            // A spreadsheet may have quoted the line.
-            string text = sample.Lines[line];
-            text = text[text.IndexOf('{')..(text.LastIndexOf('}') + 1)];
-            using var header = JsonDocument.Parse(text.StartsWith("{\"\"", StringComparison.Ordinal) ? text.Replace("\"\"", "\"") : text);
-            JsonElement[] devices = [.. header.RootElement.EnumerateObject().Select(device => device.Value)
-                .OrderBy(device => device.TryGetProperty("position", out JsonElement position) ? position.GetInt32() : 0)];
-            List<Column> columns = [];
-            foreach (JsonElement device in devices)
-            {
-                columns.AddRange(ColumnsOf(device, columns.Count));
-            }
-
-            return DialectOf("OpenSignals text", _ => [.. columns]) with
-            {
-                FirstLine = Math.Max(line, sample.Find("EndOfHeader")) + 1,
-                RateHz = Numbers.FirstIn(devices[0].GetProperty("sampling rate").ToString()) is > 0 and double hertz ? hertz : null,
-                StartTime = Stamps.StartOf($"{Text(devices[0], "date")} {Text(devices[0], "time")}"),
-            };
-        }
-        catch (Exception fault) when (fault is JsonException or InvalidOperationException or KeyNotFoundException
-            or FormatException or ArgumentOutOfRangeException or IndexOutOfRangeException)
-        {
-            throw Damaged();
+            throw bytes.Fault("Its OpenSignals header is damaged; delete the lines that start with #, and give --rate, "
+                + "--signal and --channel.");
         }
 
-        Exception Damaged() => bytes.Fault("Its OpenSignals header is damaged; delete the lines that start with # and give --rate, --signal and --channel.");
+        return DialectOf("OpenSignals text", TextOf(devices[0], "sampling rate"), _ => [.. columns]) with
+        {
+            FirstLine = Math.Max(line, sample.Find("EndOfHeader")) + 1,
+            StartTime = Stamps.StartOf($"{TextOf(devices[0], "date")} {TextOf(devices[0], "time")}"),
+        };
     }
 
-    /// <summary>The format of 2010. What comes before the channels varies, so they are taken from the last columns.</summary>
+    /// <summary>The format of 2010. What comes before the channels varies, so they are the last columns.</summary>
     public static Dialect? BioPlux(FileBytes bytes, TextSample sample)
     {
         if (sample.Find("bioPlux Text File Format") < 0)
@@ -55,63 +41,94 @@ internal static class PluxText
             return null;
         }
 
-        string[] channels = sample.ValueOf("SampledChannels")?.Split([' ', ',', '\t'], StringSplitOptions.RemoveEmptyEntries) ?? [];
-        int bits = (int)Math.Min(Numbers.FirstIn(sample.ValueOf("SamplingResolution")) ?? 0, 32);
-        int end = sample.Find("EndOfHeader");
-        return DialectOf("bioPLUX text", width => channels.Length == 0 || channels.Length > width
-            ? throw bytes.Fault($"Its header lists {channels.Length} channels, but its rows have {width} columns.")
-            :
-            [
-                .. Enumerable.Repeat(new Column("other", null), width - channels.Length),
-                .. channels.Select(number => new Column($"CH{Printable.Of(number)}", "", "bioplux", bits, width > channels.Length ? 0 : -1)),
-            ]) with
+        string listed = sample.ValueOf("SampledChannels") ?? "";
+        string[] ports = listed.Split([' ', ',', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        int bits = (int)(Numbers.FirstIn(sample.ValueOf("SamplingResolution")) ?? 0);
+        return DialectOf("bioPLUX text", sample.ValueOf("SamplingFrequency"), Describe) with
         {
-            FirstLine = end < 0 ? null : end + 1,
-            RateHz = Numbers.FirstIn(sample.ValueOf("SamplingFrequency")) is > 0 and double hertz ? hertz : null,
+            FirstLine = sample.Find("EndOfHeader") is >= 0 and int end ? end + 1 : null,
             StartTime = Stamps.StartOf(sample.ValueOf("StartDateTime")),
         };
+
+        Column[] Describe(int width)
+        {
+            int before = ports.Length > 0 && ports.Length <= width
+                ? width - ports.Length
+                : throw bytes.Fault($"Its header lists {ports.Length} channels, but its rows have {width} columns.");
+            int sequence = before > 0 ? 0 : -1;
+            return
+            [
+                .. Enumerable.Repeat(new Column("other"), before),
+                .. ports.Select(port => new Column($"CH{Printable.Of(port)}", "", "bioplux", bits, sequence)),
+            ];
+        }
     }
 
-    private static Dialect DialectOf(string name, Func<int, Column[]> describe)
+    private static Dialect DialectOf(string name, string? rate, Func<int, Column[]> describe)
     {
         Column[] columns = [];
         return new Dialect(name)
         {
+            RateHz = Numbers.FirstIn(rate) is > 0 and double hertz ? hertz : null,
             Titles = width => Array.ConvertAll(columns = describe(width), column => column.Name),
             IsChannel = column => columns.ElementAtOrDefault(column.Index)?.Sensor is not null,
             SensorOf = column => columns[column.Index].Sensor!,
-            ClockOf = (column, all) => [.. all.Where(other => other.Index == columns[column.Index].Sequence
-                && (other.Rises || ColumnRoles.IsCounter(other)))],
+            ClockOf = (column, all) => Array.FindAll(all, other =>
+                other.Index == columns[column.Index].Sequence && (other.Rises || ColumnRoles.IsCounter(other))),
             ScaleOf = (column, kind, isWhole) =>
                 PluxSensors.Scale(columns[column.Index].Device, kind, columns[column.Index].Bits, isWhole),
         };
     }
 
+    private static JsonElement[] DevicesIn(string line)
+    {
+        // A spreadsheet may have quoted the line.
+        string json = line.Trim('#', ' ', '\t', ',', ';', '"');
+        try
+        {
+            JsonElement header = JsonElement.Parse(json is ['{', '"', '"', ..] ? json.Replace("\"\"", "\"") : json);
+            return [.. header.EnumerateObject().Select(device => device.Value)
+                .OrderBy(device => Numbers.FirstIn(TextOf(device, "position")))];
+        }
+        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        {
+            return [];
+        }
+    }
+
     // Sensors, labels and resolutions describe the last of a device's columns.
     private static IEnumerable<Column> ColumnsOf(JsonElement device, int first)
     {
-        string[] names = List(device, "column");
-        string[] sensors = List(device, "sensor");
-        string[] labels = List(device, "label");
-        string[] bits = List(device, "resolution");
-        string make = Text(device, "device");
-        return names.Select((name, i) => (names.Length - i) is var back && back > Math.Max(sensors.Length, labels.Length)
-            ? new Column(name, null)
-            : new Column(
-                back <= labels.Length && labels[^back] is not "" ? labels[^back] : name,
-                back <= sensors.Length ? PluxSensors.TypeOf(sensors[^back]) : "",
-                make,
-                back <= bits.Length && int.TryParse(bits[^back], out int width) ? width : 0,
-                names[0] == "nSeq" ? first : -1));
+        (string[] names, string[] sensors, string[] labels, string[] bits) =
+            (ListOf(device, "column"), ListOf(device, "sensor"), ListOf(device, "label"), ListOf(device, "resolution"));
+        foreach ((int i, string name) in names.Index())
+        {
+            Index back = ^(names.Length - i);
+            (string? sensor, string? label) = (sensors.ElementAtOrDefault(back), labels.ElementAtOrDefault(back));
+            yield return (sensor ?? label) is null ? new Column(name) : new Column(
+                label is null or "" ? name : label,
+                PluxSensors.TypeOf(sensor ?? ""),
+                TextOf(device, "device"),
+                (int)(Numbers.FirstIn(bits.ElementAtOrDefault(back)) ?? 0),
+                names[0] == "nSeq" ? first : -1);
+        }
     }
 
-    private static string[] List(JsonElement device, string key) =>
-        device.TryGetProperty(key, out JsonElement list) && list.ValueKind == JsonValueKind.Array
-            ? [.. list.EnumerateArray().Take(Limits.Channels).Select(item => Printable.Of(item.ToString()))]
-            : key == "column" ? throw new KeyNotFoundException() : [];
+    private static string[] ListOf(JsonElement device, string key) =>
+        Property(device, key) is { ValueKind: JsonValueKind.Array } list
+            ? [.. list.EnumerateArray().Take(Limits.Channels).Select(TextOf)]
+            : [];
 
-    private static string Text(JsonElement device, string key) => device.TryGetProperty(key, out JsonElement value) ? value.ToString() : "";
+    private static string TextOf(JsonElement device, string key) =>
+        Property(device, key) is { } value ? TextOf(value) : "";
 
-    /// <summary>A channel has a sensor, if only an empty one, and knows the column of its device's sequence number.</summary>
-    private sealed record Column(string Name, string? Sensor, string Device = "", int Bits = 0, int Sequence = -1);
+    // Unescaping is left out, since it throws on half a character, and names have no need of it.
+    private static string TextOf(JsonElement value) => Printable.Of(value.GetRawText().Trim('"'));
+
+    private static JsonElement? Property(JsonElement device, string key) =>
+        device.ValueKind == JsonValueKind.Object && device.TryGetProperty(key, out JsonElement value) ? value : null;
+
+    /// <summary>A channel has a sensor, if only an empty one, and may have a column of sequence numbers.</summary>
+    private sealed record Column(
+        string Name, string? Sensor = null, string Device = "", int Bits = 0, int Sequence = -1);
 }

@@ -26,7 +26,7 @@ internal sealed class BeatColumns(TextTable table, ColumnRoles roles, InputOptio
 
         if (open.Intersect(roles.Intervals).ToArray() is [TextColumn first, .. var others])
         {
-            BeatFile file = IntervalTable.Read(table, first, roles.Clocks, options);
+            BeatFile file = new IntervalTable(table, first, roles.Clocks, options).Read();
             if (others.Length > 0)
             {
                 file.Note($"'{first.Name}' is used; --channel chooses another column of intervals.");
@@ -54,7 +54,7 @@ internal sealed class BeatColumns(TextTable table, ColumnRoles roles, InputOptio
         TextColumn[] likely = IsAsked && open.Length == 1 ? open : Array.FindAll(open, CouldBeIntervals);
         if (likely is [TextColumn only] && (IsAsked || (!hasRate && (open.Length == 1 || KeepsPace(only)))))
         {
-            return IntervalTable.Read(table, only, roles.Clocks, options);
+            return new IntervalTable(table, only, roles.Clocks, options).Read();
         }
 
         string names = string.Join(", ", table.Columns.Where(c => !c.HoldsText).Take(16).Select(c => $"'{c.Name}'"));
@@ -69,12 +69,18 @@ internal sealed class BeatColumns(TextTable table, ColumnRoles roles, InputOptio
 
     // Each stamp comes about one interval after the last.
     private bool KeepsPace(TextColumn column) =>
-        SeriesShape.IntervalUnit(column.FirstValues) is double unit && roles.Clocks.Any(clock =>
-            clock.UsualStep * IntervalTable.ClockUnit(clock, column, unit) / (SeriesShape.Median(column.FirstValues) * unit)
-                is > 0.7 and < 1.5);
+        SeriesShape.IntervalUnit(column.FirstValues) is double unit
+        && roles.Clocks.Any(clock =>
+            clock.UsualStep
+                * IntervalTable.ClockUnit(clock, column, unit)
+                / (column.Median * unit)
+                is > 0.7
+                    and < 1.5);
 
     private TextColumn[] Named(string wanted) =>
         int.TryParse(wanted, CultureInfo.InvariantCulture, out int number)
-            ? (table.HasHeader ? roles.Values : table.Columns).ElementAtOrDefault(number - 1) is { } found ? [found] : []
+            ? (table.HasHeader ? roles.Values : table.Columns).ElementAtOrDefault(number - 1) is { } found
+                ? [found]
+                : []
             : Array.FindAll(table.Columns, column => ChannelNames.IsCalled(column.Name, wanted));
 }

@@ -5,24 +5,34 @@ using HrvEdge.Formats.Text.Tables;
 
 namespace HrvEdge.Formats.Text;
 
-/// <summary>Reads a column of beat times, with the labels and gaps that <c>hrvedge beats</c> writes beside it.</summary>
+/// <summary>
+/// Reads a column of beat times, with the labels and gaps that <c>hrvedge beats</c> writes beside it.
+/// </summary>
 internal static class BeatTimeTable
 {
     public static bool IsOwn(TextTable table) =>
-        table.Columns is [{ Words: ["time", "s"], FirstValues: [_, ..] }, { Words: ["rr", "ms"] }, { Words: ["label"] }, ..];
+        table.Columns
+            is [{ Words: ["time", "s"], FirstValues: [_, ..] }, { Words: ["rr", "ms"] }, { Words: ["label"] }, ..];
 
     /// <summary>The unit in which the column's steps could be intervals; null if it holds no beat times.</summary>
     public static double? UnitOf(TextColumn column, InputOptions options)
     {
-        double? stated = column.HoldsStamps ? 1 : options.UnitSeconds ?? column.UnitSeconds ?? (column.Decimals == 0 ? 1 / options.RateHz : null);
-        return !column.Rises || ColumnRoles.IsCounter(column) ? null
-            : stated is not double unit ? SeriesShape.IntervalUnit(column.Steps)
-            : SeriesShape.Median(column.Steps) * unit is >= SeriesShape.ShortestInterval and <= SeriesShape.LongestInterval ? unit : null;
+        if (!column.Rises || ColumnRoles.IsCounter(column))
+        {
+            return null;
+        }
+
+        double? ofSamples = column.Decimals == 0 ? 1 / options.RateHz : null;
+        double? stated = column.HoldsStamps ? 1 : options.UnitSeconds ?? column.UnitSeconds ?? ofSamples;
+        double? step = SeriesShape.Median(column.Steps) * stated;
+        return stated is null ? SeriesShape.IntervalUnit(column.Steps)
+            : step is >= SeriesShape.ShortestInterval and <= SeriesShape.LongestInterval ? stated
+            : null;
     }
 
     public static BeatFile Read(TextTable table, TextColumn column, double unit, InputOptions options)
     {
-        var file = new BeatFile(table.Bytes, table.Dialect.Name ?? "beat times") { StartTime = table.Dialect.StartTime };
+        BeatFile file = table.NewBeatFile("beat times");
         if (column.HoldsStamps)
         {
             file.Note($"Each time in '{column.Name}' is read as a beat.");
@@ -32,8 +42,8 @@ internal static class BeatTimeTable
             // Only a clock that counts from 1970 gets so far.
             if (column.Decimals == 0 && options.RateHz is null && column.FirstValues[0] * unit < Limits.Seconds)
             {
-                throw table.Bytes.Question(
-                    "It holds beat times as whole numbers; give --unit ms if they are milliseconds, or --rate if they count samples.");
+                throw table.Bytes.Question("It holds beat times as whole numbers; give --unit ms if they are "
+                    + "milliseconds, or --rate if they count samples.");
             }
 
             file.Note($"'{column.Name}' is read as beat times in {TimeUnits.NameOf(unit)}; --unit says otherwise.");

@@ -6,10 +6,12 @@ namespace HrvEdge.Formats.Text;
 /// <summary>Sorts a table's columns by what their titles and first values say that they hold.</summary>
 internal sealed class ColumnRoles
 {
-    private const string TimeWords = " time times timestamp timestamps t ts date datetime elapsed epoch utc millis micros "
+    private const string TimeWords =
+        " time times timestamp timestamps t ts date datetime elapsed epoch utc millis micros "
         + "zeit zeitstempel tempo tiempo temps tijd ";
 
-    private const string CounterWords = " index idx seq nseq sequence counter sample samples n no nr num number id frame ";
+    private const string CounterWords =
+        " index idx seq nseq sequence counter sample samples n no nr num number id frame ";
 
     public ColumnRoles(TextTable table)
     {
@@ -43,7 +45,9 @@ internal sealed class ColumnRoles
     /// often step by two.
     /// </summary>
     public static bool IsCounter(TextColumn clock) =>
-        clock.UnitSeconds is null && clock.Decimals == 0 && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8
+        clock.UnitSeconds is null
+        && clock.Decimals == 0
+        && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8
         && (clock.IsCalled(CounterWords) || clock.Steps.Count(step => step == 2) <= 1 + (clock.Steps.Length / 200));
 
     // "RR time" may well be the sum of the intervals so far.
@@ -52,8 +56,11 @@ internal sealed class ColumnRoles
         && !(column.FirstValues.Length > 20 && column.Rises && column.FirstValues[^1] > 10 * column.FirstValues[1]);
 
     // With no name to go by, a few values that happen to rise prove nothing.
-    private static bool IsClock(TextColumn column, bool isAlone) =>
-        column.HoldsStamps || (column.Steps.Length > 0 && (column.Rises || IsCounter(column))
-        && (column.IsCalled(TimeWords) || (!isAlone && (column.IsCalled(CounterWords)
-            || column.Steps.Count(step => step > 0) >= Math.Clamp(column.Steps.Length, 2, 8)))));
+    private static bool IsClock(TextColumn column, bool isAlone)
+    {
+        bool advances = column.Steps.Length > 0 && (column.Rises || IsCounter(column));
+        bool risesOften = column.Steps.Count(step => step > 0) >= Math.Clamp(column.Steps.Length, 2, 8);
+        bool isLikely = column.IsCalled(TimeWords) || (!isAlone && (column.IsCalled(CounterWords) || risesOften));
+        return column.HoldsStamps || (advances && isLikely);
+    }
 }

@@ -21,7 +21,9 @@ internal sealed class ColumnSurvey
         _isSparse = IsSparse();
 
         // Times give the rate. Where that is known, a counter shows lost rows better than uneven times do.
-        (Clock, Axis) = clocks.Take(MostClocks).Select(clock => (Clock: (TextColumn?)clock, Axis: (TimeAxis?)Learn(clock)))
+        (Clock, Axis) = clocks
+            .Take(MostClocks)
+            .Select(clock => (Clock: (TextColumn?)clock, Axis: (TimeAxis?)Learn(clock)))
             .Where(tried => tried.Axis!.IsUsable)
             .OrderBy(tried => !hasRate && ColumnRoles.IsCounter(tried.Clock!))
             .ThenBy(tried => !tried.Axis!.IsEven)
@@ -79,7 +81,9 @@ internal sealed class ColumnSurvey
         while (values < 200 && rows.Next())
         {
             bool hasValue = rows.ValueOf(_column) is not null;
-            (values, adjacent, hadValue) = (values + (hasValue ? 1 : 0), adjacent + (hasValue && hadValue ? 1 : 0), hasValue);
+            values += hasValue ? 1 : 0;
+            adjacent += hasValue && hadValue ? 1 : 0;
+            hadValue = hasValue;
         }
 
         return values > 4 && adjacent < 0.6 * values;

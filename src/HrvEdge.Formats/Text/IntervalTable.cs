@@ -6,111 +6,136 @@ using HrvEdge.Formats.Waveforms;
 namespace HrvEdge.Formats.Text;
 
 /// <summary>Reads a column of intervals. Time stamps beside it show where rows are not adjacent beats.</summary>
-internal static class IntervalTable
+internal sealed class IntervalTable
 {
-    public static BeatFile Read(TextTable table, TextColumn column, TextColumn[] clocks, InputOptions options)
+    private readonly TextTable _table;
+    private readonly TextColumn _column;
+    private readonly BeatFile _file;
+    private readonly double _unit;
+    private readonly TextColumn? _clock;
+    private readonly double _clockUnit;
+
+    public IntervalTable(TextTable table, TextColumn column, TextColumn[] clocks, InputOptions options)
     {
-        var file = new BeatFile(table.Bytes, table.Dialect.Name ?? "interval list") { StartTime = table.Dialect.StartTime };
-        double unit = UnitOf(file, column, options);
+        (_table, _column) = (table, column);
+        _file = table.NewBeatFile("interval list");
+        _unit = StatedUnit(options) ?? FittingUnit(options);
 
         // A count of the time so far may be the mere sum of the intervals, so the clock that is furthest on is used.
-        TextColumn? clock = clocks.Where(tried => ClockUnit(tried, column, unit) is not null)
-            .MaxBy(tried => tried.HoldsStamps ? double.MaxValue : tried.FirstValues[0] * ClockUnit(tried, column, unit));
-        double clockUnit = clock is null ? 0 : ClockUnit(clock, column, unit)!.Value;
-        List<IntervalRow> rows = ReadRows(file, table, column, unit, clock, clockUnit);
-        double[] lost = LostTime.Before(rows, clock is null ? 0 : clockUnit * Math.Pow(10, -clock.Decimals));
+        _clock = clocks.Where(clock => ClockUnit(clock, column, _unit) is not null).MaxBy(clock =>
+            clock.HoldsStamps ? double.MaxValue : clock.FirstValues[0] * ClockUnit(clock, column, _unit));
+        _clockUnit = _clock is null ? 0 : ClockUnit(_clock, column, _unit)!.Value;
+    }
+
+    /// <summary>The unit in which a clock keeps up with the intervals; null if it does in none.</summary>
+    public static double? ClockUnit(TextColumn clock, TextColumn intervals, double unit)
+    {
+        double rowsPerInterval = (double)clock.FirstValues.Length / Math.Max(1, intervals.FirstValues.Length);
+        double step = clock.UsualStep * Math.Max(1, rowsPerInterval);
+        double interval = intervals.Median * unit;
+        return ColumnRoles.IsCounter(clock) ? null
+            : clock.UnitSeconds is not double stated ? TimeUnits.Giving(step, interval / 3, interval * 100)
+            : step * stated >= interval / 3 ? stated
+            : null;
+    }
+
+    public BeatFile Read()
+    {
+        List<IntervalRow> rows = ReadRows();
+        double[] lost = LostTime.Before(rows, _clockUnit * Math.Pow(10, -_clock?.Decimals ?? 0));
 
         // Stamps that count from the start of the recording keep their meaning.
-        double start = clock is { HoldsStamps: false } && rows[0].Stamp - rows[0].Seconds is >= 0 and < Stamps.Day and double lead ? lead : 0;
-        file.Add(start);
-        for (int i = 0; i < rows.Count; i++)
+        double lead = rows[0].Stamp - rows[0].Seconds;
+        _file.Add(_clock is { HoldsStamps: false } && lead is >= 0 and < Stamps.Day ? lead : 0);
+        foreach ((IntervalRow row, double lostBefore) in rows.Zip(lost))
         {
-            if (lost[i] > 0)
+            if (lostBefore > 0)
             {
-                file.Break();
-                file.Add(file.LastSeconds + lost[i]);
+                _file.Break();
+                _file.Add(_file.LastSeconds + lostBefore);
             }
 
-            file.Add(file.LastSeconds + rows[i].Seconds, rows[i].IsFlagged ? BeatLabel.Doubtful : BeatLabel.Normal);
+            _file.Add(_file.LastSeconds + row.Seconds, row.IsFlagged ? BeatLabel.Doubtful : BeatLabel.Normal);
         }
 
         if (lost.Count(seconds => seconds > 0) is > 0 and int gaps)
         {
-            file.Note($"Beats are missing in {gaps} place{(gaps == 1 ? "" : "s")}; no difference is taken across a gap.");
+            _file.Note($"Beats are missing in {Printable.Count(gaps, "place")}; no difference is taken across a gap.");
         }
 
-        return file;
+        return _file;
     }
 
-    /// <summary>The unit in which a clock keeps pace with the intervals; null if it does in none.</summary>
-    public static double? ClockUnit(TextColumn clock, TextColumn intervals, double unit)
+    // A title's unit may be wrong, and is believed only if a heart of some size could beat so.
+    private double? StatedUnit(InputOptions options)
     {
-        double rowsPerInterval = Math.Max(1, (double)clock.FirstValues.Length / Math.Max(1, intervals.FirstValues.Length));
-        double step = clock.UsualStep * rowsPerInterval;
-        double interval = SeriesShape.Median(intervals.FirstValues) * unit;
-        double? stated = clock.UnitSeconds;
-        return ColumnRoles.IsCounter(clock) ? null
-            : stated is null ? TimeUnits.Giving(step, interval / 3, interval * 100)
-            : step * stated >= interval / 3 ? stated : null;
-    }
-
-    private static double UnitOf(BeatFile file, TextColumn column, InputOptions options)
-    {
-        double? fitting = SeriesShape.IntervalUnit(column.FirstValues);
-        double? stated = options.UnitSeconds ?? (column.Decimals == 0 && column.UnitSeconds is null ? 1 / options.RateHz : null);
-        if ((stated ?? column.UnitSeconds) is double unit
-            && SeriesShape.Median(column.FirstValues) * unit is > SeriesShape.ShortestInterval / 4 and < 4 * SeriesShape.LongestInterval)
+        double? ofSamples = _column.Decimals == 0 ? 1 / options.RateHz : null;
+        double? unit = options.UnitSeconds ?? _column.UnitSeconds ?? ofSamples;
+        if (_column.Median * unit is not (> SeriesShape.ShortestInterval / 4 and < 4 * SeriesShape.LongestInterval))
         {
-            if (stated != options.UnitSeconds)
-            {
-                file.Note($"The intervals are read as {TimeUnits.NameOf(unit)}, since --rate is given.");
-            }
+            return null;
+        }
 
+        if ((options.UnitSeconds ?? _column.UnitSeconds) is null)
+        {
+            _file.Note($"The intervals are read as {TimeUnits.NameOf(unit!.Value)}, since --rate is given.");
+        }
+
+        return unit;
+    }
+
+    private double FittingUnit(InputOptions options)
+    {
+        string name = $"'{_column.Name}'";
+        if (options.UnitSeconds is null && SeriesShape.IntervalUnit(_column.FirstValues) is double unit)
+        {
+            _file.Note($"{name} is read as intervals in {TimeUnits.NameOf(unit)}; --unit or --signal says otherwise.");
             return unit;
         }
 
-        if (stated is null && fitting is double guess)
-        {
-            file.Note($"'{column.Name}' is read as intervals in {TimeUnits.NameOf(guess)}; --unit or --signal says otherwise.");
-            return guess;
-        }
-
-        throw column.FirstValues.Length == 0 ? file.Bytes.Fault($"'{column.Name}' holds no numbers.")
-            : SeriesShape.IsHeartRate(column.FirstValues) ? file.Bytes.Fault(ChannelChooser.IsHeartRate($"'{column.Name}'"))
-            : file.Bytes.Question($"'{column.Name}' has values around {SeriesShape.Median(column.FirstValues):G4}, which cannot be "
-                + $"intervals{(stated is double given ? $" in {TimeUnits.NameOf(given)}" : "")}; check --channel and --unit.");
+        string inUnit = options.UnitSeconds is double given ? $" in {TimeUnits.NameOf(given)}" : "";
+        throw _column.FirstValues is [] ? _file.Bytes.Fault($"{name} holds no numbers.")
+            : SeriesShape.IsHeartRate(_column.FirstValues) ? _file.Bytes.Fault(ChannelChooser.IsHeartRate(name))
+            : _file.Bytes.Question($"{name} has values around {_column.Median:G4}, which cannot be intervals{inUnit}; "
+                + "check --channel and --unit.");
     }
 
-    private static List<IntervalRow> ReadRows(
-        BeatFile file, TextTable table, TextColumn column, double unit, TextColumn? clock, double clockUnit)
+    private List<IntervalRow> ReadRows()
     {
-        TextColumn? flag = Array.Find(table.Columns, other => other.Words is ["blocker"]);
-        bool isSparse = column.FirstValues.Length < 0.6 * table.Columns.Max(other => other.FirstValues.Length);
+        TextColumn? flag = Array.Find(_table.Columns, other => other.Words is ["blocker"]);
+        bool isSparse = _column.FirstValues.Length < 0.6 * _table.Columns.Max(other => other.FirstValues.Length);
         List<IntervalRow> rows = [];
-        (string? FirstBad, int Count, bool IsPending) unread = default;
-        RowReader reader = table.Rows();
-        while (reader.Next() && rows.Count <= Limits.Beats && !(table.Dialect.EndsAtText && reader.ValueOf(column) is null))
+        (string? firstUnread, int unread, bool followsUnread) = (null, 0, false);
+        RowReader reader = _table.Rows();
+        while (reader.Next() && rows.Count <= Limits.Beats)
         {
-            double stamp = clock is null ? 0 : reader.ValueOf(clock) * clockUnit ?? double.NaN;
-            if (reader.ValueOf(column) * unit is > 1e-6 and double seconds && !double.IsNaN(stamp))
+            ReadOnlySpan<char> cell = reader[_column.Index];
+            double? seconds = reader.ValueOf(_column) * _unit;
+            if (seconds > 1e-6 && (_clock is null ? 0 : reader.ValueOf(_clock) * _clockUnit) is double stamp)
             {
-                rows.Add(new IntervalRow(seconds, stamp, unread.IsPending && clock is null, flag is not null && reader.ValueOf(flag) == 1));
-                unread.IsPending = false;
+                bool isFlagged = flag is not null && reader.ValueOf(flag) == 1;
+                rows.Add(new IntervalRow(seconds.Value, stamp, followsUnread, isFlagged));
+                followsUnread = false;
             }
-            else if (!reader[column.Index].IsEmpty || !(isSparse || clock is not null || reader.IsAllLabelled))
+            else if (seconds is null && _table.Dialect.EndsAtText)
             {
-                // A header that is repeated on every page stands for no beat.
-                bool isHeader = reader[column.Index].SequenceEqual(column.Title);
-                unread = isHeader ? unread : (unread.FirstBad ?? Printable.Of(reader[column.Index]), unread.Count + 1, true);
+                break;
+            }
+            else if (cell.IsEmpty ? !isSparse && !reader.IsAllLabelled : !cell.SequenceEqual(_column.Title))
+            {
+                // With a clock, a zero may only say that no beat fell in this row; the stamps show what was lost.
+                followsUnread |= _clock is null || (seconds != 0 && !cell.IsEmpty);
+                firstUnread ??= Printable.Of(cell);
+                unread++;
             }
         }
 
-        if (unread.Count > 0)
+        if (unread > 0)
         {
-            file.Note($"{unread.Count} row{(unread.Count == 1 ? " holds" : "s hold")} no interval (the first has '{unread.FirstBad}').");
+            _file.Note($"There is no interval in {Printable.Count(unread, "row")}; the first has '{firstUnread}'.");
         }
 
-        reader.NoteIfCutShort(file.Note);
-        return rows.Count > 0 ? rows : throw file.Bytes.Fault($"'{column.Name}' holds no intervals.");
+        reader.NoteIfCutShort(_file.Note);
+        return rows.Count > 0 ? rows : throw _file.Bytes.Fault($"'{_column.Name}' holds no intervals.");
     }
 }

@@ -5,7 +5,7 @@ namespace HrvEdge.Formats.Text;
 /// <summary>One row of a table of intervals.</summary>
 /// <param name="Seconds">The interval.</param>
 /// <param name="Stamp">Its time in seconds; 0 throughout a table that has none.</param>
-/// <param name="FollowsUnreadRow">Whether a row before it held no interval, with no stamp to tell for how long.</param>
+/// <param name="FollowsUnreadRow">Whether a row before it held no interval.</param>
 /// <param name="IsFlagged">Whether the device says that it is unreliable.</param>
 internal readonly record struct IntervalRow(double Seconds, double Stamp, bool FollowsUnreadRow, bool IsFlagged);
 
@@ -18,7 +18,9 @@ internal static class LostTime
     // A phone's stamps lag by up to a few seconds and then catch up. A lag that outlasts this many beats is a loss.
     private const int BeatsToCatchUp = 10;
 
-    /// <summary>The seconds lost before each row. <paramref name="quantum"/> is what stamps are rounded to; 0 with none.</summary>
+    /// <summary>
+    /// The seconds lost before each row. <paramref name="quantum"/> is what stamps are rounded to; 0 with none.
+    /// </summary>
     public static double[] Before(List<IntervalRow> rows, double quantum)
     {
         double[] lost = new double[rows.Count];

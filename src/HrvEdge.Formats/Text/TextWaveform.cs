@@ -58,7 +58,8 @@ internal sealed class TextWaveform : WaveformFile
 
         (long Row, long Missing)[] gaps = GapsOf(survey, known ?? RateFromClock(column, survey));
         Quantiser quantiser = survey.Values.Fit(Math.Pow(10, -survey.Decimals), Note);
-        (double? volts, int zero) = Dialect.ScaleOf?.Invoke(column, kind, survey.Decimals == 0) ?? (column.UnitVolts, 0);
+        (double? volts, int zero) = Dialect.ScaleOf?.Invoke(column, kind, survey.Decimals == 0)
+            ?? (column.UnitVolts, 0);
         return new ChannelData(survey.Blocks(quantiser, gaps), survey.Slots + gaps.Sum(gap => gap.Missing))
         {
             VoltsPerCount = volts * quantiser.Step,
@@ -70,7 +71,8 @@ internal sealed class TextWaveform : WaveformFile
     private double RateFromClock(TextColumn column, ColumnSurvey survey)
     {
         // Steps of up to 1 with no unit may as well be seconds, and the values then heart rate.
-        bool mayBeSlow = (Options.UnitSeconds ?? survey.Clock?.UnitSeconds) is null && survey.Axis?.Period is >= 0.1 and <= 1;
+        bool mayBeSlow =
+            (Options.UnitSeconds ?? survey.Clock?.UnitSeconds) is null && survey.Axis?.Period is >= 0.1 and <= 1;
         RefuseHeartRate(column, mayBeSlow ? null : RateOf(survey));
         if (survey is not { Clock: { } clock, Axis: { } axis })
         {
@@ -89,7 +91,8 @@ internal sealed class TextWaveform : WaveformFile
         ?? (ColumnRoles.IsCounter(clock) ? null : TimeUnits.Giving(axis.Period, 0.001 / LowestHertz, 1 / LowestHertz));
 
     private double? RateOf(ColumnSurvey survey) =>
-        survey is { Clock: { } clock, Axis: { } axis } && 1 / (UnitOf(clock, axis) * axis.Period) is < 1e12 and double hertz
+        survey is { Clock: { } clock, Axis: { } axis }
+        && 1 / (UnitOf(clock, axis) * axis.Period) is < 1e12 and double hertz
             ? Math.Round(hertz, 4)
             : null;
 
@@ -99,7 +102,7 @@ internal sealed class TextWaveform : WaveformFile
         long lost = survey.Slots - survey.Values.Count + gaps.Sum(gap => gap.Missing);
         if (lost > 0)
         {
-            Note($"Dropped rows, or cells with no number, leave gaps of {lost} sample{(lost == 1 ? "" : "s")} in all.");
+            Note($"Dropped rows, or cells with no number, leave gaps of {Printable.Count(lost, "sample")} in all.");
         }
 
         return gaps;
@@ -110,7 +113,8 @@ internal sealed class TextWaveform : WaveformFile
         if (!(hertz >= LowestHertz) && SeriesShape.IsHeartRate(column.FirstValues))
         {
             throw Bytes.Fault(
-                ChannelChooser.IsHeartRate($"'{column.Name}'") + (hertz is null ? " If it is a waveform, give --rate." : ""));
+                ChannelChooser.IsHeartRate($"'{column.Name}'")
+                    + (hertz is null ? " If it is a waveform, give --rate." : ""));
         }
     }
 }

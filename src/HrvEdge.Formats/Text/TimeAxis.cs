@@ -47,7 +47,9 @@ internal sealed class TimeAxis
         double longest = Math.Max(1.5 * usual, usual + quantum) * (1 + 1e-6);
 
         // A late row that is followed by early ones was held up, not lost.
-        IsEven = steps.Count(step => step >= 0 && step < 0.499 * usual) < Math.Max(1, rises.Count(step => step > longest));
+        IsEven =
+            steps.Count(step => step >= 0 && step < 0.499 * usual)
+            < Math.Max(1, rises.Count(step => step > longest));
         _longestStep = IsEven ? longest : Math.Max(4 * usual, 50 * common.Sum() / steps.Length);
         IsUsable = IsEven || rises.Length >= 10;
         Quantum = quantum / usual;
@@ -64,18 +66,24 @@ internal sealed class TimeAxis
     /// <summary>The mean step from one row to the next, gaps aside; NaN if there is none.</summary>
     public double Period => _span / _rows;
 
-    /// <summary>A sequence number of 4, 7 or 8 bits shows its width early; one that has not wrapped yet may have 16.</summary>
+    /// <summary>
+    /// A sequence number of 4, 7 or 8 bits shows its width early; one that has not wrapped yet may have 16.
+    /// </summary>
     public static TimeAxis OfCounter(IReadOnlyList<double> first)
     {
         uint most = (uint)Math.Clamp(first.Where(double.IsFinite).DefaultIfEmpty().Max(), 0, 1 << 30);
-        return new TimeAxis(first, 0, most < 256 && first.Count > most + 1 ? BitOperations.RoundUpToPowerOf2(most + 1) : 1 << 16);
+        return new TimeAxis(
+            first,
+            0,
+            most < 256 && first.Count > most + 1 ? BitOperations.RoundUpToPowerOf2(most + 1) : 1 << 16);
     }
 
     /// <summary>Before which of the first rows samples are missing, and how many.</summary>
     public (long Row, long Missing)[] GapsIn(long rows, double hertz, Action<string> note)
     {
         List<(long Row, long Missing)> gaps = [];
-        foreach ((long row, double step, long between) in _jumps.Where(jump => jump.Row < rows && IsUsable && Period > 0))
+        bool isKnown = IsUsable && Period > 0;
+        foreach ((long row, double step, long between) in _jumps.Where(jump => isKnown && jump.Row < rows))
         {
             double missing = Math.Round(step / Period) - between;
             if (step < 0 || missing > Math.Min(LongestGapSeconds * hertz, int.MaxValue))
@@ -129,5 +137,7 @@ internal sealed class TimeAxis
     }
 
     private double StepBetween(double from, double to) =>
-        to - from is var step && step < 0 && step + _wrap > 0 && (_wrap <= 1 << 16 || step < -_wrap / 2) ? step + _wrap : step;
+        to - from is var step && step < 0 && step + _wrap > 0 && (_wrap <= 1 << 16 || step < -_wrap / 2)
+            ? step + _wrap
+            : step;
 }

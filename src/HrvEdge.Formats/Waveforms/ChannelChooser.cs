@@ -27,7 +27,9 @@ internal static class ChannelChooser
             file.Channels.Where(test).ToArray() is [_, ..] matches ? matches : null;
     }
 
-    /// <summary>The first channel labelled as the kind (ECG before PPG), or else the only one that could be it.</summary>
+    /// <summary>
+    /// The first channel labelled as the kind (ECG before PPG), or else the only one that could be it.
+    /// </summary>
     public static FileChannel ByLabel(WaveformFile file, SignalKind? kind)
     {
         FileChannel[] cardiac = [.. file.Channels.Where(c => c.Kind is not null && (kind ?? c.Kind) == c.Kind)];
@@ -53,11 +55,12 @@ internal static class ChannelChooser
             return only;
         }
 
-        throw unknown.Length == 0 && file.Channels.FirstOrDefault(c => c.Content == ChannelContent.HeartRate) is { } rate
+        throw unknown.Length == 0
+        && file.Channels.FirstOrDefault(c => c.Content == ChannelContent.HeartRate) is { } rate
             ? file.Bytes.Fault(IsHeartRate($"Channel {rate}"))
             : file.Bytes.Question(
                 $"No channel is labelled as {(kind is { } named ? Title(named) : "ECG or PPG")}; if one is, choose it "
-                + $"with --channel{(kind is null ? " and --signal" : "")} from {List(file.Channels)}.");
+                    + $"with --channel{(kind is null ? " and --signal" : "")} from {List(file.Channels)}.");
     }
 
     public static SignalKind KindOf(WaveformFile file, FileChannel channel, SignalKind? kind)

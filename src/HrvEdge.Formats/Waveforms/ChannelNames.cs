@@ -24,10 +24,13 @@ internal static class ChannelNames
     private const string Ppg = " ppg pleth plethysmogram photoplethysmogram bvp pulse ir infrared red green ";
     private const string Intervals = " rr rri rrs ibi ibis nn nni pp ppi interval intervals intervall intervalo ";
     private const string NotBeatIntervals = " breathing resp rpm bpm brpm sampling sample error mean sd ";
-    private const string Derived = " status quality peak peaks marker markers event events annotations flag off ambient ";
+    private const string Derived =
+        " status quality peak peaks marker markers event events annotations flag off ambient ";
 
-    private const string Other = " acc accel accelerometer xyz gyr gyro gyroscope mag eeg emg eog eda gsr resp "
-        + "respiration pzt rip temp temperature tmp abp art pap cvp icp bp co spo sao label lo hrv breathing mg dps battery lux ";
+    private const string Other =
+        " acc accel accelerometer xyz gyr gyro gyroscope mag eeg emg eog eda gsr resp "
+        + "respiration pzt rip temp temperature tmp abp art pap cvp icp bp co spo sao "
+        + "label lo hrv breathing mg dps battery lux ";
 
     public static ChannelContent ContentOf(string label)
     {
@@ -61,8 +64,11 @@ internal static class ChannelNames
         for (int i = 0; i < label.Length; i++)
         {
             // One small letter before a capital is a prefix, as in mV and aVR.
-            bool startsWord = i >= 2 && char.IsUpper(label[i]) && char.IsLower(label[i - 1]) && char.IsLower(label[i - 2]);
-            spaced.Append(startsWord ? " " : "").Append(char.IsLetter(label[i]) ? char.ToLowerInvariant(label[i]) : ' ');
+            bool startsWord =
+                i >= 2 && char.IsUpper(label[i]) && char.IsLower(label[i - 1]) && char.IsLower(label[i - 2]);
+            spaced
+                .Append(startsWord ? " " : "")
+                .Append(char.IsLetter(label[i]) ? char.ToLowerInvariant(label[i]) : ' ');
         }
 
         return spaced.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);

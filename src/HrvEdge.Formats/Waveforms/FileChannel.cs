@@ -16,11 +16,9 @@ internal sealed record FileChannel(int Number, string Name, double? RateHz)
 
     /// <summary>A slow channel that is called "Pulse" holds the pulse rate.</summary>
     public ChannelContent Content =>
-        (ChannelNames.ContentOf(Sensor) is var known and not ChannelContent.Unknown ? known : ChannelNames.ContentOf(Name)) switch
-        {
-            ChannelContent.Ppg when RateHz < 20 && Name.Contains("pulse", StringComparison.OrdinalIgnoreCase) => ChannelContent.HeartRate,
-            var content => content,
-        };
+        RateHz < 20 && Name.Contains("pulse", StringComparison.OrdinalIgnoreCase) ? ChannelContent.HeartRate
+        : ChannelNames.ContentOf(Sensor) is var known and not ChannelContent.Unknown ? known
+        : ChannelNames.ContentOf(Name);
 
     public SignalKind? Kind => Content switch
     {

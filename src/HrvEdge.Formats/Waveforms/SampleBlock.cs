@@ -23,7 +23,9 @@ internal readonly record struct SampleBlock(ReadOnlyMemory<int> Samples, long Mi
         }
     }
 
-    /// <summary>Takes so many rows' samples one by one, and puts gaps, given in order, before some of the rows.</summary>
+    /// <summary>
+    /// Takes so many rows' samples one by one, and puts gaps, given in order, before some of the rows.
+    /// </summary>
     public static IEnumerable<SampleBlock> Of(Func<int> next, long rows, (long Row, long Missing)[] gaps)
     {
         int[] samples = new int[4096];

@@ -7,9 +7,13 @@ internal readonly record struct Quantiser(double Origin, double Step)
 {
     public const int LargestCount = (1 << 23) - 1;
 
-    /// <summary>The count of the value that stands for zero; 0 if that is out of reach, which only drops an offset.</summary>
+    /// <summary>
+    /// The count of the value that stands for zero; 0 if that is out of reach, which only drops an offset.
+    /// </summary>
     public int CountOfZero(double zero) =>
-        Math.Round((zero - Origin) / Step) is > int.MinValue / 2 and < int.MaxValue / 2 and double count ? (int)count : 0;
+        Math.Round((zero - Origin) / Step) is > int.MinValue / 2 and < int.MaxValue / 2 and double count
+            ? (int)count
+            : 0;
 
     public int CountOf(double value) =>
         Math.Round((value - Origin) / Step) is >= -LargestCount and <= LargestCount and double count
@@ -67,7 +71,8 @@ internal sealed class ValueSurvey
         if ((most - least) / step > Counts && margin > 0 && most - least > 4 * margin)
         {
             (least, most) = (Math.Max(least, Quantile(0.02) - margin), Math.Min(most, Quantile(0.98) + margin));
-            note($"Values far outside the signal's range (they reach {(Most > most ? Most : Least):G6}) count as gaps.");
+            note(
+                $"Values far outside the signal's range (they reach {(Most > most ? Most : Least):G6}) count as gaps.");
         }
 
         while (((most / 2) - (least / 2)) / step > Counts / 2)

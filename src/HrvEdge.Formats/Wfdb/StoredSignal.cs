@@ -36,7 +36,10 @@ internal sealed class StoredSignal
         }
 
         _frameSamples = sharing.Sum(other => other.SamplesPerFrame);
-        _place = header.Signals.Take(index).Where(other => other.File == Signal.File).Sum(other => other.SamplesPerFrame);
+        _place = header
+            .Signals.Take(index)
+            .Where(other => other.File == Signal.File)
+            .Sum(other => other.SamplesPerFrame);
         _byteOffset = sharing[0].ByteOffset;
         using FileBytes bytes = FileBytes.Open(_path);
         long held = _storage.SamplesIn(Math.Max(0, bytes.Length - _byteOffset)) / _frameSamples;

@@ -49,7 +49,9 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
             isClosed = word == 0;
             if (code == Skip && (at += 4) <= data.Length)
             {
-                tick += (BinaryPrimitives.ReadInt16LittleEndian(rest) << 16) | BinaryPrimitives.ReadUInt16LittleEndian(rest[2..]);
+                tick +=
+                    (BinaryPrimitives.ReadInt16LittleEndian(rest) << 16)
+                    | BinaryPrimitives.ReadUInt16LittleEndian(rest[2..]);
             }
             else if (code == Aux && (at += value + (value % 2)) <= data.Length && all.Count > 0)
             {
@@ -91,7 +93,10 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
                 unscored.Add((from, label.Seconds));
             }
 
-            start = label.Code == Annotation.FlutterStart ? label.Seconds : label.Code == Annotation.FlutterEnd ? null : start;
+            start =
+                label.Code == Annotation.FlutterStart ? label.Seconds
+                : label.Code == Annotation.FlutterEnd ? null
+                : start;
         }
 
         if (start is double last)
@@ -99,13 +104,18 @@ internal sealed record WfdbAnnotations(IReadOnlyList<Annotation> All, bool IsCut
             unscored.Add((last, double.PositiveInfinity));
         }
 
-        return new ReferenceBeats([.. All.Where(label => label.Label is not null).Select(label => label.Seconds).Order()], unscored);
+        return new ReferenceBeats(
+            [.. All.Where(label => label.Label is not null).Select(label => label.Seconds).Order()],
+            unscored);
     }
 
     private static double? StatedRate(List<Annotation> all) =>
         all.TakeWhile(label => label.Seconds == 0)
-            .FirstOrDefault(label => label.Text?.StartsWith(Resolution, StringComparison.Ordinal) == true).Text is { } text
-        && double.TryParse(text.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double hertz) && hertz > 0
+            .FirstOrDefault(label => label.Text?.StartsWith(Resolution, StringComparison.Ordinal) == true)
+            .Text
+            is { } text
+        && double.TryParse(text.AsSpan(Resolution.Length), CultureInfo.InvariantCulture, out double hertz)
+        && hertz > 0
             ? hertz
             : null;
 }

@@ -23,14 +23,20 @@ internal static class WfdbFiles
         bool isText = LineReader.EncodingOf(bytes.Head) is not null;
         bool isCalledSamples = bytes.Path.EndsWith(".dat", StringComparison.OrdinalIgnoreCase);
         bool hasHeader = File.Exists(beside);
-        if (hasHeader && (!isText || isCalledSamples) && WfdbHeader.Read(beside) is var owner && Holds(owner, bytes.Path))
+        if (hasHeader
+            && (!isText || isCalledSamples)
+            && WfdbHeader.Read(beside) is var owner
+            && Holds(owner, bytes.Path))
         {
             return new WfdbRecord(bytes, owner, options);
         }
 
         // The codes of paced beats happen to be those of digits.
-        bool mayBeAnnotations = !isCalledSamples && (!isText || (hasHeader && WfdbAnnotations.EndsAsAnnotations(bytes)));
-        return mayBeAnnotations && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels ? Beats(bytes, labels) : null;
+        bool mayBeAnnotations =
+            !isCalledSamples && (!isText || (hasHeader && WfdbAnnotations.EndsAsAnnotations(bytes)));
+        return mayBeAnnotations && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels
+            ? Beats(bytes, labels)
+            : null;
     }
 
     private static bool Holds(WfdbHeader header, string path) =>
@@ -39,9 +45,10 @@ internal static class WfdbFiles
     private static BeatFile OpenAnnotationsBeside(FileBytes bytes, WfdbHeader header, InputOptions options)
     {
         string reference = Path.ChangeExtension(bytes.Path, ".atr");
-        string[] found = File.Exists(reference) ? [reference] : [.. Directory
-            .EnumerateFiles(Path.GetFullPath(Path.Combine(header.Folder, ".")), Path.GetFileNameWithoutExtension(bytes.Path) + ".*")
-            .Where(path => !path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !Holds(header, path))];
+        string pattern = Path.GetFileNameWithoutExtension(bytes.Path) + ".*";
+        string[] found = File.Exists(reference) ? [reference] : Array.FindAll(
+            Directory.GetFiles(Path.Combine(".", header.Folder), pattern),
+            path => !path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !Holds(header, path));
         if (found is not [string only])
         {
             throw bytes.Question("A header holds no beats; name the record's annotation file instead.");

@@ -38,7 +38,8 @@ internal sealed record WfdbHeader(
         {
             line = lines.FirstOrDefault() ?? [];
             bool hasSegments = line is [string name, ..] && name.Contains('/');
-            int count = line.Length < 2 ? throw new FormatException() : Whole(hasSegments ? line[0].Split('/')[1] : line[1]);
+            int count =
+                line.Length < 2 ? throw new FormatException() : Whole(hasSegments ? line[0].Split('/')[1] : line[1]);
             if (count > Limits.Channels && !hasSegments)
             {
                 throw bytes.Fault($"It has {count} signals, and the limit is {Limits.Channels}.");
@@ -46,13 +47,17 @@ internal sealed record WfdbHeader(
 
             if (count >= lines.Length)
             {
-                throw bytes.Fault($"The header promises {count} more lines but has {lines.Length - 1}; it is cut short.");
+                throw bytes.Fault(
+                    $"The header promises {count} more lines but has {lines.Length - 1}; it is cut short.");
             }
 
             double? hertz = line.Length > 2 && Real(line[2].Split('/')[0]) is > 0 and double stated ? stated : null;
             long frames = line.Length > 3 ? FrameCount(line[3]) : 0;
             return new WfdbHeader(
-                Path.GetDirectoryName(bytes.Path) ?? "", hertz, frames, line.Length > 5 ? Start(line[4], line[5]) : null,
+                Path.GetDirectoryName(bytes.Path) ?? "",
+                hertz,
+                frames,
+                line.Length > 5 ? Start(line[4], line[5]) : null,
                 hasSegments ? [] : [.. lines[1..(count + 1)].Select(words => WfdbSignal.Parse(line = words))],
                 hasSegments ? [.. lines[1..(count + 1)].Select(words => Segment(line = words))] : []);
         }
@@ -103,7 +108,11 @@ internal sealed record WfdbHeader(
 
     private static DateTime? Start(string time, string date) =>
         DateTime.TryParseExact(
-            $"{date} {time}", "d/M/yyyy H:m:s.FFFFFFF", CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime start)
+            $"{date} {time}",
+            "d/M/yyyy H:m:s.FFFFFFF",
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.None,
+            out DateTime start)
             ? start
             : null;
 }

@@ -3,7 +3,9 @@ using HrvEdge.Formats.Waveforms;
 
 namespace HrvEdge.Formats.Wfdb;
 
-/// <summary>The signals of a WFDB record, whose segments may differ in which signals they have and at what gain.</summary>
+/// <summary>
+/// The signals of a WFDB record, whose segments may differ in which signals they have and at what gain.
+/// </summary>
 internal sealed class WfdbRecord : WaveformFile
 {
     private readonly (WfdbHeader? Header, long Frames)[] _segments;
@@ -15,22 +17,35 @@ internal sealed class WfdbRecord : WaveformFile
     {
         StartTime = header.StartTime;
         _layoutVaries = header.Segments is [{ Frames: 0 }, ..];
-        _segments = header.Segments.Length == 0
-            ? [(header, 0)]
-            : Array.ConvertAll(header.Segments, segment => (
-                segment.Record == WfdbHeader.Absent ? null : WfdbHeader.Read(Path.Combine(header.Folder, segment.Record + ".hea")),
-                segment.Frames));
+        _segments =
+            header.Segments.Length == 0
+                ? [(header, 0)]
+                : Array.ConvertAll(header.Segments, segment =>
+                    (
+                        segment.Record == WfdbHeader.Absent
+                            ? null
+                            : WfdbHeader.Read(Path.Combine(header.Folder, segment.Record + ".hea")),
+                        segment.Frames));
         _layout = _segments.Select(segment => segment.Header?.Signals).FirstOrDefault(signals => signals is [_, ..])
             ?? throw bytes.Fault("None of its segments has a signal.");
-        Channels = [.. _layout.Select((signal, i) => new FileChannel(
-            i + 1, signal.Description is "" ? $"signal {i + 1}" : signal.Description, header.FrameHz * signal.SamplesPerFrame))];
+        Channels =
+        [
+            .. _layout.Select(
+                (signal, i) =>
+                    new FileChannel(
+                        i + 1,
+                        signal.Description,
+                        header.FrameHz * signal.SamplesPerFrame)),
+        ];
     }
 
     public override IReadOnlyList<FileChannel> Channels { get; }
 
-    protected override IEnumerable<string> Paths => _segments
-        .SelectMany(segment => segment.Header?.Signals.Select(signal => Path.Combine(segment.Header.Folder, signal.File)) ?? [])
-        .Append(Path.ChangeExtension(Bytes.Path, ".hea"));
+    protected override IEnumerable<string> Paths =>
+        _segments
+            .SelectMany(segment =>
+                segment.Header?.Signals.Select(signal => Path.Combine(segment.Header.Folder, signal.File)) ?? [])
+            .Append(Path.ChangeExtension(Bytes.Path, ".hea"));
 
     protected override ChannelData Read(int channel, SignalKind? kind)
     {
@@ -71,7 +86,8 @@ internal sealed class WfdbRecord : WaveformFile
     // WFDB takes 200 for a signal that is not calibrated.
     private static double GainOf(WfdbSignal signal) => double.IsNormal(signal.Gain) ? signal.Gain : 200;
 
-    private static double Physical(WfdbSignal signal, int sample) => ((double)sample - signal.Baseline) / GainOf(signal);
+    private static double Physical(WfdbSignal signal, int sample) =>
+        ((double)sample - signal.Baseline) / GainOf(signal);
 
     private Piece PieceOf(int channel, WfdbHeader? header, long frames)
     {
@@ -93,7 +109,9 @@ internal sealed class WfdbRecord : WaveformFile
         return new Piece(stored, Math.Max(frames, stored.Frames) * wanted.SamplesPerFrame);
     }
 
-    /// <summary>A channel's share of one segment. What is not stored is a gap, so later segments keep their times.</summary>
+    /// <summary>
+    /// A channel's share of one segment. What is not stored is a gap, so later segments keep their times.
+    /// </summary>
     private sealed record Piece(StoredSignal? Stored, long Length)
     {
         public IEnumerable<SampleBlock> Blocks(Quantiser? quantiser)
@@ -101,8 +119,12 @@ internal sealed class WfdbRecord : WaveformFile
             IEnumerable<SampleBlock> blocks = Stored?.Blocks() ?? [];
             if (quantiser is { } common)
             {
-                blocks = blocks.SelectMany(block => block.Missing > 0 ? [block] : SampleBlock.Split(
-                    Array.ConvertAll(block.Samples.ToArray(), sample => common.CountOf(Physical(Stored!.Signal, sample)))));
+                blocks = blocks.SelectMany(block =>
+                    block.Missing > 0
+                        ? [block]
+                        : SampleBlock.Split(
+                            Array.ConvertAll(block.Samples.ToArray(), sample =>
+                                common.CountOf(Physical(Stored!.Signal, sample)))));
             }
 
             long missing = Length - (Stored?.Frames * Stored?.Signal.SamplesPerFrame ?? 0);

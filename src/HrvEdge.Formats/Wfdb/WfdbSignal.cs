@@ -31,7 +31,9 @@ internal sealed record WfdbSignal
 
     public required string Description { get; init; }
 
-    /// <summary>Reads <c>file format[xN][:skew][+offset] gain[(baseline)][/unit] bits zero first sum block name</c>.</summary>
+    /// <summary>
+    /// Reads <c>file format[xN][:skew][+offset] gain[(baseline)][/unit] bits zero first sum block name</c>.
+    /// </summary>
     public static WfdbSignal Parse(string[] words)
     {
         string storage = words.Length >= 2 ? words[1] : throw new FormatException();
@@ -53,8 +55,10 @@ internal sealed record WfdbSignal
             Description = Printable.Of(string.Join(' ', words.Skip(8))),
         };
 
-        int After(char mark) => storage.Split(mark) is [_, string rest] ? WfdbHeader.Whole(rest.Split('x', ':', '+')[0]) : 0;
+        int After(char mark) =>
+            storage.Split(mark) is [_, string rest] ? WfdbHeader.Whole(rest.Split('x', ':', '+')[0]) : 0;
     }
 
-    private static int Signed(string text) => int.Parse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture);
+    private static int Signed(string text) =>
+        int.Parse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture);
 }

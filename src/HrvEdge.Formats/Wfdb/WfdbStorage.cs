@@ -28,7 +28,9 @@ internal readonly record struct WfdbStorage(int Format, int Bits, int GroupBytes
         _ => null,
     };
 
-    /// <summary>The whole samples in so many bytes. Format 310 needs all four bytes of a group for its second.</summary>
+    /// <summary>
+    /// The whole samples in so many bytes. Format 310 needs all four bytes of a group for its second.
+    /// </summary>
     public long SamplesIn(long bytes) =>
         (bytes * GroupSamples / GroupBytes) - (Format == 310 && bytes % 4 == 3 ? 1 : 0);
 
@@ -41,7 +43,10 @@ internal readonly record struct WfdbStorage(int Format, int Bits, int GroupBytes
             212 => UnpackPairs(bytes, samples),
             _ => 0,
         };
-        for (int i = done, at = done / GroupSamples * GroupBytes; at < bytes.Length; i += GroupSamples, at += GroupBytes)
+        for (
+            int i = done, at = done / GroupSamples * GroupBytes;
+            at < bytes.Length;
+            i += GroupSamples, at += GroupBytes)
         {
             DecodeGroup(bytes.Slice(at, GroupBytes), samples[i..]);
         }

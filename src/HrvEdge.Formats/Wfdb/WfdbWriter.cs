@@ -17,9 +17,14 @@ internal static class WfdbWriter
     public static string[] PathsOf(string header, bool hasWaveform)
     {
         string record = header.EndsWith(".hea", StringComparison.Ordinal) ? header[..^4] : header;
-        return Path.GetFileName(record) is [_, ..] name && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-')
-            ? hasWaveform ? [record + ".qrs", record + ".dat", record + ".hea"] : [record + ".qrs", record + ".hea"]
-            : throw new UsageException($"A WFDB record's name has only letters, digits, _ and -, so '{header}' will not do.");
+        return
+            Path.GetFileName(record) is [_, ..] name
+            && name.All(c => char.IsAsciiLetterOrDigit(c) || c is '_' or '-')
+            ? hasWaveform
+                ? [record + ".qrs", record + ".dat", record + ".hea"]
+                : [record + ".qrs", record + ".hea"]
+            : throw new UsageException(
+                $"A WFDB record's name has only letters, digits, _ and -, so '{header}' will not do.");
     }
 
     public static void Write(Export export, string name, OutputFiles files)

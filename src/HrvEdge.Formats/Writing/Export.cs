@@ -50,15 +50,18 @@ internal sealed class Export
         get
         {
             string kind = Channel.Kind.Name().ToUpperInvariant();
-            string name = string.Concat(ChannelNames.WithoutUnit(Channel.Name).Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_')).Trim();
-            return name.StartsWith(kind, StringComparison.OrdinalIgnoreCase) && ChannelNames.ContentOf(name) == ChannelNames.ContentOf(kind) ? name
-                : ChannelNames.ContentOf(name) == ChannelNames.ContentOf(kind) ? $"{kind} {name}"
-                : kind;
+            string own = ChannelNames.WithoutUnit(Channel.Name);
+            own = string.Concat(own.Where(c => char.IsAsciiLetterOrDigit(c) || c is ' ' or '_')).Trim();
+            return ChannelNames.ContentOf(own) != ChannelNames.ContentOf(kind) ? kind
+                : own.StartsWith(kind, StringComparison.OrdinalIgnoreCase) ? own
+                : $"{kind} {own}";
         }
     }
 
-    private Waveform Waveform => _input.Waveform
-        ?? throw _input.File.Bytes.Question("It holds beats and no waveform; export it with --format rr, beats or wfdb.");
+    private Waveform Waveform =>
+        _input.Waveform
+        ?? throw _input.File.Bytes.Question(
+            "It holds beats and no waveform; export it with --format rr, beats or wfdb.");
 
     public IEnumerable<SampleBlock> Blocks() => Waveform.Blocks(_input.Options.From, _input.Options.To);
 

@@ -23,7 +23,12 @@ internal static class Exporter
     /// Writes the input to a path, or text to <paramref name="standardOutput"/> for <c>-</c>. With no format named, the
     /// path's extension chooses. The summary's notes include what the format could not keep.
     /// </summary>
-    public static InputSummary Write(BeatInput input, string path, string? name, bool overwrite, TextWriter standardOutput)
+    public static InputSummary Write(
+        BeatInput input,
+        string path,
+        string? name,
+        bool overwrite,
+        TextWriter standardOutput)
     {
         Format format = Array.Find(Formats, format => name is null
                 ? path.EndsWith(format.Extension, StringComparison.OrdinalIgnoreCase)
@@ -36,7 +41,10 @@ internal static class Exporter
             throw new UsageException($"The format {format.Name} is not text, so it needs a file name.");
         }
 
-        string[] paths = path == FileBytes.StandardInput ? [] : format.PathsOf?.Invoke(path, input.Waveform is not null) ?? [path];
+        string[] paths =
+            path == FileBytes.StandardInput
+                ? []
+                : format.PathsOf?.Invoke(path, input.Waveform is not null) ?? [path];
         if (Array.Find(paths, input.File.IsReadFrom) is { } source)
         {
             throw new UsageException($"'{source}' is being read, so it cannot be replaced; choose another name.");
@@ -47,7 +55,9 @@ internal static class Exporter
         format.WriteFiles?.Invoke(export, paths, files);
         if (format.WriteText is { } writeText)
         {
-            using StreamWriter? file = paths is [] ? null : new StreamWriter(files[0], new UTF8Encoding(false), leaveOpen: true);
+            using StreamWriter? file = paths is []
+                ? null
+                : new StreamWriter(files[0], new UTF8Encoding(false), leaveOpen: true);
             writeText(export, file ?? standardOutput);
         }
 

@@ -18,8 +18,8 @@ internal sealed class OutputFiles : IDisposable
         _overwrite = overwrite;
         Array.ForEach(paths, Check);
         _files = Array.ConvertAll(paths, path => (path, OpenPart(path)));
-        _signals = Array.ConvertAll(
-            [PosixSignal.SIGINT, PosixSignal.SIGTERM], signal => PosixSignalRegistration.Create(signal, _ => DeleteParts()));
+        _signals = Array.ConvertAll([PosixSignal.SIGINT, PosixSignal.SIGTERM], signal =>
+            PosixSignalRegistration.Create(signal, _ => DeleteParts()));
     }
 
     /// <summary>The stream of the file at that place in the list. It stays this object's to close.</summary>
@@ -48,19 +48,25 @@ internal sealed class OutputFiles : IDisposable
         try
         {
             return new FileStream(
-                Path.Combine(folder, $".hrvedge-{Path.GetRandomFileName()}.part"), FileMode.CreateNew, FileAccess.Write, FileShare.Delete, 1 << 16);
+                Path.Combine(folder, $".hrvedge-{Path.GetRandomFileName()}.part"),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.Delete,
+                1 << 16);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            throw new HrvEdgeException(
-                $"'{path}' cannot be written: its folder {(Directory.Exists(folder) ? "is read-only or full" : "does not exist")}.", fault);
+            string cause = Directory.Exists(folder) ? "is read-only or full" : "does not exist";
+            throw new HrvEdgeException($"'{path}' cannot be written: its folder {cause}.", fault);
         }
     }
 
     private void Check(string path)
     {
         // Renaming a file onto a device would replace the device.
-        if (Directory.Exists(path) || Path.GetFileName(path) is "" || Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")
+        if (Directory.Exists(path)
+            || Path.GetFileName(path) is ""
+            || Path.GetDirectoryName(Path.GetFullPath(path)) is "/dev" or "/dev/fd")
         {
             throw new UsageException($"'{path}' is a folder or a device; name a file to write.");
         }

@@ -40,5 +40,6 @@ public sealed class ReferenceBeatsTests
     }
 
     [Fact]
-    public void With_no_detections_there_is_no_predictivity() => Assert.Null(Reference.Score([], forgiveLag: true).PredictivityPercent);
+    public void With_no_detections_there_is_no_predictivity() =>
+        Assert.Null(Reference.Score([], forgiveLag: true).PredictivityPercent);
 }

@@ -17,7 +17,10 @@ public sealed class FileCommandTests : IDisposable
         CliRun run = CliRun.Of("beats", _folder.Write("rr.txt", "800.004\n810\n"));
 
         Assert.Equal(0, run.ExitCode);
-        Assert.Matches(@"^time_s,rr_ms,label,reason,nn\n0\.000000,,\w+,\w*,0\n0\.800004,800\.004,\w+,\w*,[01]\n1\.610004,810\.000,.*\n$", run.Output);
+        Assert.Matches(
+            @"^time_s,rr_ms,label,reason,nn\n0\.000000,,\w+,\w*,0\n"
+                + @"0\.800004,800\.004,\w+,\w*,[01]\n1\.610004,810\.000,.*\n$",
+            run.Output);
         Assert.Contains("milliseconds", run.Error);
     }
 
@@ -91,7 +94,11 @@ public sealed class FileCommandTests : IDisposable
     public void Score_pools_records_and_goes_on_past_a_bad_one()
     {
         CliRun run = CliRun.Of(
-            "score", TestData.PathOf("mitdb/100.atr"), _folder.PathOf("absent.hea"), TestData.PathOf("mitdb/207.atr"), "--json");
+            "score",
+            TestData.PathOf("mitdb/100.atr"),
+            _folder.PathOf("absent.hea"),
+            TestData.PathOf("mitdb/207.atr"),
+            "--json");
 
         // PhysioNet counts 2273 and 1860 beats, the flutter waves of 207 aside.
         JsonElement pooled = JsonElement.Parse(run.Output).GetProperty("pooled");
@@ -103,7 +110,13 @@ public sealed class FileCommandTests : IDisposable
     [Fact]
     public void Score_takes_other_annotations_for_a_pulse()
     {
-        CliRun run = CliRun.Of("score", TestData.PathOf("capnobase/0009.hea"), "--signal", "ppg", "--annotations", "ppg");
+        CliRun run = CliRun.Of(
+            "score",
+            TestData.PathOf("capnobase/0009.hea"),
+            "--signal",
+            "ppg",
+            "--annotations",
+            "ppg");
 
         string[] pooled = Rows(run)[^1].Split(' ', StringSplitOptions.RemoveEmptyEntries);
         Assert.Equal("Pooled", pooled[0]);
@@ -118,7 +131,12 @@ public sealed class FileCommandTests : IDisposable
         string[] options = [.. expected.GetProperty("options").GetString()!.Split('\'')
             .SelectMany((part, i) => i % 2 == 1 ? [part] : part.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
 
-        CliRun run = CliRun.Of(["analyze", TestData.PathOf($"files/{expected.GetProperty("file")}"), .. options, "--json"]);
+        CliRun run = CliRun.Of([
+            "analyze",
+            TestData.PathOf($"files/{expected.GetProperty("file")}"),
+            .. options,
+            "--json",
+        ]);
 
         JsonElement input = JsonElement.Parse(run.Output).GetProperty("input");
         Assert.Equal(expected.GetProperty("count").GetInt64(), input.GetProperty("count").GetInt64());
@@ -130,5 +148,6 @@ public sealed class FileCommandTests : IDisposable
 
     private static string[] Rows(CliRun run) => run.Output.TrimEnd().Split('\n')[1..];
 
-    private static double Cell(string row, int column) => double.Parse(row.Split(',')[column], CultureInfo.InvariantCulture);
+    private static double Cell(string row, int column) =>
+        double.Parse(row.Split(',')[column], CultureInfo.InvariantCulture);
 }

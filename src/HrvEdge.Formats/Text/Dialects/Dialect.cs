@@ -43,9 +43,12 @@ internal sealed record Dialect(string? Name = null)
     /// <summary>Picks, from all columns, those that may show a channel's gaps.</summary>
     public Func<TextColumn, TextColumn[], TextColumn[]>? ClockOf { get; init; }
 
-    /// <summary>The volts in a unit and the value of 0 V, given what is measured and whether all values are whole.</summary>
+    /// <summary>
+    /// The volts in a unit and the value of 0 V, given what is measured and whether all values are whole.
+    /// </summary>
     public Func<TextColumn, SignalKind?, bool, (double? Volts, int Zero)>? ScaleOf { get; init; }
 
     public static Dialect Of(FileBytes bytes, TextSample sample) =>
-        All.Select(recognise => recognise(bytes, sample)).FirstOrDefault(dialect => dialect is not null) ?? new Dialect();
+        All.Select(recognise => recognise(bytes, sample)).FirstOrDefault(dialect => dialect is not null)
+        ?? new Dialect();
 }

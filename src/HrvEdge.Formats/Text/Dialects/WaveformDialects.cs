@@ -27,20 +27,28 @@ internal static class WaveformDialects
             Delimiter = sample.Lines[unit + 1].TrimEnd() is [.., ',' or ';'] padded ? padded[^1] : Delimiters.None,
             Titles = _ => ["ECG [µV]"],
             RateHz = hertz,
-            StartTime = header.Select(line => Stamps.StartOf(line.Split(',')[^1])).LastOrDefault(time => time is not null),
+            StartTime = header
+                .Select(line => Stamps.StartOf(line.Split(',')[^1]))
+                .LastOrDefault(time => time is not null),
         };
     }
 
     public static Dialect? BioSppy(FileBytes _, TextSample sample) =>
         sample.Find("# Simple Text Format") != 0 ? null : new Dialect("BioSPPy")
         {
-            Titles = sample.ValueOf("Labels") is { } labels
-                ? width => [.. (width == 1 ? [labels] : labels.Split('\t', ',', ' ')).Select(label => Printable.Of(label))]
-                : null,
-            StartTime = Stamps.StartOf(sample.ValueOf("Date")),
-        };
+                Titles = sample.ValueOf("Labels") is { } labels
+                    ? width =>
+                        [
+                            .. (width == 1 ? [labels] : labels.Split('\t', ',', ' ')).Select(label =>
+                                Printable.Of(label)),
+                        ]
+                    : null,
+                StartTime = Stamps.StartOf(sample.ValueOf("Date")),
+            };
 
-    /// <summary>Each of the E4's signals starts with the time since 1970 and the rate; only the pulse has 64 Hz.</summary>
+    /// <summary>
+    /// Each of the E4's signals starts with the time since 1970 and the rate; only the pulse has 64 Hz.
+    /// </summary>
     public static Dialect? EmpaticaBvp(FileBytes bytes, TextSample sample)
     {
         string[] head = [.. sample.Lines.Take(2).Select(line => line.Trim(' ', '"'))];

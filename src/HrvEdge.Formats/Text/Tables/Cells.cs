@@ -12,9 +12,13 @@ internal static class Cells
 
     public static string? LabelOf(string cell) => LabelEnd(cell) is > 0 and int end ? cell[..end].Trim() : null;
 
-    /// <summary>Equal for the cells of one column: a stamp, a bare number or a label's number. Null for no value.</summary>
+    /// <summary>
+    /// Equal for the cells of one column: a stamp, a bare number or a label's number. Null for no value.
+    /// </summary>
     public static string? KindOf(string cell) =>
-        Numbers.IsNumber(cell[(LabelEnd(cell) + 1)..].Trim()) ? LabelOf(cell) ?? "0" : Stamps.IsStamp(cell) ? ":" : null;
+        Numbers.IsNumber(cell[(LabelEnd(cell) + 1)..].Trim()) ? LabelOf(cell) ?? "0"
+        : Stamps.IsStamp(cell) ? ":"
+        : null;
 
     public static bool HasValue(string cell) => KindOf(cell) is not null;
 

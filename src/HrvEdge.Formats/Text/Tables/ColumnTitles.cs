@@ -5,7 +5,9 @@ namespace HrvEdge.Formats.Text.Tables;
 /// <summary>Finds the column names in the lines above a table's rows.</summary>
 internal static class ColumnTitles
 {
-    /// <summary>The names, with the units from a line under them; null unless the first few columns all have one.</summary>
+    /// <summary>
+    /// The names, with the units from a line under them; null unless the first few columns all have one.
+    /// </summary>
     public static string[]? In(string[] above, CellSplitter splitter, int needed, int width)
     {
         string[][] worded =
@@ -21,16 +23,23 @@ internal static class ColumnTitles
         string[] names = worded.SkipLast(units is [] ? 0 : 1).LastOrDefault() ?? [];
 
         // A sentence is no header, though it may have a word for each column, or stand over the only one.
-        bool isSentence = (splitter.Delimiter == ' ' && names.Length != width)
-            || (width == 1 && names is [string only, ..] && (only.Contains(':') || ChannelNames.Words(only).Length > 4));
+        bool isSentence =
+            (splitter.Delimiter == ' ' && names.Length != width)
+            || (
+                width == 1
+                && names is [string only, ..]
+                && (only.Contains(':') || ChannelNames.Words(only).Length > 4));
         return names.Length < needed || isSentence
             ? null
             : [.. names.Select((name, i) => Title(name, units.ElementAtOrDefault(i)))];
     }
 
     // The splitter has taken a closing bracket for padding.
-    private static string Title(string name, string? unit) => Printable.Of(
-        name + (name.Contains('[') && !name.Contains(']') ? "]" : "") + (unit is [_, ..] ? $" [{unit.Trim('(', ')')}]" : ""));
+    private static string Title(string name, string? unit) =>
+        Printable.Of(
+            name
+                + (name.Contains('[') && !name.Contains(']') ? "]" : "")
+                + (unit is [_, ..] ? $" [{unit.Trim('(', ')')}]" : ""));
 
     public static bool IsUnit(string cell)
     {

@@ -11,13 +11,16 @@ internal static class Delimiters
 
     private const string Candidates = "\n\t;|, ";
 
-    /// <summary>The one that gives most cells with a value; of equals, the one less likely to be inside a number.</summary>
+    /// <summary>
+    /// The one that gives most cells with a value; of equals, the one less likely to be inside a number.
+    /// </summary>
     public static char Of(string[] rows, bool isWaveform)
     {
         char best = Candidates.MaxBy(candidate =>
         {
             var splitter = new CellSplitter(candidate);
-            return rows.TakeLast(TypicalRows).Sum(row => splitter.Cells(row[..Math.Min(row.Length, 1 << 12)]).Count(Cells.HasValue));
+            return rows.TakeLast(TypicalRows)
+                .Sum(row => splitter.Cells(row[..Math.Min(row.Length, 1 << 12)]).Count(Cells.HasValue));
         });
         return best is ',' or ' ' && IsInsideNumbers(rows, best, isWaveform) ? None : best;
     }

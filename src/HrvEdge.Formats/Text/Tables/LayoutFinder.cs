@@ -65,11 +65,17 @@ internal sealed class LayoutFinder
     {
         int widest = _typical.Max(row => row.Length);
         return widest <= Limits.Channels
-            ? [.. Enumerable.Range(0, widest).Where(column => 2 * CellsIn(column).Count(Cells.HasValue) >= _typical.Length)]
-            : throw _bytes.Fault($"It has more than the limit of {Limits.Channels} columns; a channel must be a column.");
+            ?
+            [
+                .. Enumerable.Range(0, widest)
+                    .Where(column => 2 * CellsIn(column).Count(Cells.HasValue) >= _typical.Length),
+            ]
+            : throw _bytes.Fault(
+                $"It has more than the limit of {Limits.Channels} columns; a channel must be a column.");
     }
 
-    private IEnumerable<string> CellsIn(int column) => _typical.Where(row => column < row.Length).Select(row => row[column]);
+    private IEnumerable<string> CellsIn(int column) =>
+        _typical.Where(row => column < row.Length).Select(row => row[column]);
 
     private int FirstRow()
     {
@@ -91,8 +97,10 @@ internal sealed class LayoutFinder
     {
         string[] cells = TextSample.IsComment(line) ? [] : _splitter.Cells(line);
         int[] given = Array.FindAll(_filled, column => column < cells.Length && !Cells.IsMissing(cells[column]));
-        return given.Length > 0 && given.All(column =>
-            Cells.KindOf(cells[column]) is { } kind && CellsIn(column).Reverse().Any(cell => Cells.KindOf(cell) == kind));
+        return given.Length > 0
+            && given.All(column =>
+                Cells.KindOf(cells[column]) is { } kind
+                && CellsIn(column).Reverse().Any(cell => Cells.KindOf(cell) == kind));
     }
 
     private bool AreNames(string line) =>

@@ -49,7 +49,9 @@ internal sealed class LineReader
             [0xFE, 0xFF, ..] or [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
 
             // Only names can tell one legacy code page from another, and the numbers read the same in all.
-            _ => Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)]) ? Encoding.UTF8 : Encoding.Latin1,
+            _ => Utf8.IsValid(head[..(head.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)])
+                ? Encoding.UTF8
+                : Encoding.Latin1,
         };
         string text = encoding.GetString(head).TrimEnd('\0', '\u001A');
         int strange = text.Count(c => c < ' ' && c is not ('\t' or '\r' or '\n'));

@@ -75,7 +75,9 @@ internal static class Numbers
         string[] wholes = Array.ConvertAll(cells, cell => cell.TrimStart('-').Split(mark == ',' ? '.' : ',')[0]);
         string[] marked = Array.FindAll(wholes, whole => whole.Contains(mark));
         bool hasHundreds = wholes.Any(whole => whole.Length == 3 && whole.All(char.IsAsciiDigit));
-        bool hasThousands = marked is [] ? mark == ',' && !cells.Any(cell => cell.Contains(mark)) : marked.Any(m => m.Length == 5);
+        bool hasThousands = marked is []
+            ? mark == ',' && !cells.Any(cell => cell.Contains(mark))
+            : marked.Any(m => m.Length == 5);
         return marked.All(whole => IsGrouped(whole, mark))
             && ((hasHundreds && hasThousands) || marked.Any(whole => whole.Length > 7));
     }
@@ -105,13 +107,15 @@ internal static class Numbers
         }
 
         plain = plain[..length];
-        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value) || !(Math.Abs(value) < 1e300))
+        if (!double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            || !(Math.Abs(value) < 1e300))
         {
             return false;
         }
 
         int exponent = 0;
-        if (plain.IndexOf('e') is >= 0 and int e && int.TryParse(plain[(e + 1)..], CultureInfo.InvariantCulture, out exponent))
+        if (plain.IndexOf('e') is >= 0 and int e
+            && int.TryParse(plain[(e + 1)..], CultureInfo.InvariantCulture, out exponent))
         {
             plain = plain[..e];
         }

@@ -50,7 +50,8 @@ internal sealed class RowReader
     }
 
     /// <summary>The column's value in this row; null where the cell is empty or holds none.</summary>
-    public double? ValueOf(TextColumn column) => column.TryRead(this[column.Index], out double value, out _) ? value : null;
+    public double? ValueOf(TextColumn column) =>
+        column.TryRead(this[column.Index], out double value, out _) ? value : null;
 
     /// <summary>After the last row, says whether the file ended in the middle of it.</summary>
     public void NoteIfCutShort(Action<string> note)
@@ -89,7 +90,8 @@ internal sealed class RowReader
         {
             if (line[cell][..labelEnd].Trim().SequenceEqual(_layout.Labels[i]))
             {
-                _cells[_layout.Width + i] = (cell.End.Value - line[cell][(labelEnd + 1)..].TrimStart().Length)..cell.End;
+                int length = line[cell][(labelEnd + 1)..].TrimStart().Length;
+                _cells[_layout.Width + i] = (cell.End.Value - length)..cell.End;
             }
         }
     }

@@ -46,7 +46,8 @@ internal static class Stamps
 
         if (second == colon - start)
         {
-            seconds = clock.ContainsAny('.', ',') || date.IsEmpty ? (first * 60.0) + last : ((first * 60.0) + last) * 60;
+            seconds =
+                clock.ContainsAny('.', ',') || date.IsEmpty ? (first * 60.0) + last : ((first * 60.0) + last) * 60;
         }
         else if (TryWhole(clock[(colon - start + 1)..second], out int minutes))
         {

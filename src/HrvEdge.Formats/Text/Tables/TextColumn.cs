@@ -52,6 +52,8 @@ internal sealed class TextColumn
     /// <summary>The values of the rows from which the layout was worked out.</summary>
     public double[] FirstValues { get; }
 
+    public double Median => SeriesShape.Median(FirstValues);
+
     /// <summary>The most decimal places among <see cref="FirstValues"/>.</summary>
     public int Decimals { get; }
 
@@ -82,5 +84,7 @@ internal sealed class TextColumn
     public bool IsCalled(string words) => ChannelNames.AnyIn(Words, words);
 
     public bool TryRead(ReadOnlySpan<char> cell, out double value, out int decimals) =>
-        HoldsStamps ? Stamps.TryParse(cell, out value, out decimals) : Numbers.TryParse(cell, _groupMark, out value, out decimals);
+        HoldsStamps
+            ? Stamps.TryParse(cell, out value, out decimals)
+            : Numbers.TryParse(cell, _groupMark, out value, out decimals);
 }

@@ -1,3 +1,4 @@
+using HrvEdge.Formats.Beats;
 using HrvEdge.Formats.Text.Dialects;
 
 namespace HrvEdge.Formats.Text.Tables;
@@ -19,7 +20,10 @@ internal sealed class TextTable
         string[]? titles = dialect.Titles?.Invoke(_layout.Width) ?? found.Titles;
         HasHeader = titles is not null || _layout.Labels.Length > 0;
 
-        List<string>[] cells = [.. Enumerable.Range(0, _layout.Width + _layout.Labels.Length).Select(_ => new List<string>())];
+        List<string>[] cells =
+        [
+            .. Enumerable.Range(0, _layout.Width + _layout.Labels.Length).Select(_ => new List<string>()),
+        ];
         RowReader rows = Rows();
         for (int row = 0; row < RowsLookedAt && row * cells.Length < CellsLookedAt && rows.Next(); row++)
         {
@@ -32,8 +36,17 @@ internal sealed class TextTable
             }
         }
 
-        Columns = [.. cells.Select((first, i) => new TextColumn(
-            i, i < _layout.Width ? titles?.ElementAtOrDefault(i) : Printable.Of(_layout.Labels[i - _layout.Width]), [.. first]))];
+        Columns =
+        [
+            .. cells.Select(
+                (first, i) =>
+                    new TextColumn(
+                        i,
+                        i < _layout.Width
+                            ? titles?.ElementAtOrDefault(i)
+                            : Printable.Of(_layout.Labels[i - _layout.Width]),
+                        [.. first])),
+        ];
     }
 
     public FileBytes Bytes { get; }
@@ -46,6 +59,9 @@ internal sealed class TextTable
     public bool HasHeader { get; }
 
     public TextColumn[] Columns { get; }
+
+    public BeatFile NewBeatFile(string plainFormat) =>
+        new(Bytes, Dialect.Name ?? plainFormat) { StartTime = Dialect.StartTime };
 
     /// <summary>Starts again at the first row.</summary>
     public RowReader Rows() => new(Bytes, _layout);

@@ -21,8 +21,10 @@ internal static class Program
             HelpName = "URL",
             Description = $"mqtt://host:port or mqtts://host:port. Default: {BrokerAddress.Loopback()}, where hrvedge run listens.",
         };
-        var command = new RootCommand("Shows what HrvEdge devices publish: waveform, heart rate, tachogram and HRV.") { broker };
-        command.SetAction(parsed => Show(parsed.GetValue(broker) is { } text ? BrokerAddress.Parse(text) : BrokerAddress.Loopback()));
+        var command =
+            new RootCommand("Shows what HrvEdge devices publish: waveform, heart rate, tachogram and HRV.") { broker };
+        command.SetAction(parsed =>
+            Show(parsed.GetValue(broker) is { } text ? BrokerAddress.Parse(text) : BrokerAddress.Loopback()));
         try
         {
             ParseResult parsed = command.Parse(args);

@@ -39,7 +39,8 @@ public sealed class PublisherTests : IDisposable
         await _broker.StartAsync();
         MosquittoSub subscriber = await _broker.SubscribeAsync();
         using var proxy = new StallingProxy(_broker.Port);
-        await using var device = new PublishingDevice(proxy.Address, Samples.QuickRetries with { Timeout = TimeSpan.FromSeconds(2) });
+        await using var device =
+            new PublishingDevice(proxy.Address, Samples.QuickRetries with { Timeout = TimeSpan.FromSeconds(2) });
         await Wait.Until(() => device.Publisher.State.IsConnected);
 
         proxy.Stall();

@@ -7,7 +7,8 @@ namespace HrvEdge.Telemetry.Tests;
 
 public sealed class ReadingTests
 {
-    private const string Beat = """{"v":1,"recording":"r","seq":1,"time_s":2,"rr_ms":800,"label":"normal","added_later":[1]}""";
+    private const string Beat =
+        """{"v":1,"recording":"r","seq":1,"time_s":2,"rr_ms":800,"label":"normal","added_later":[1]}""";
 
     [Fact]
     public void Keys_that_a_later_version_adds_are_ignored() =>
@@ -32,7 +33,8 @@ public sealed class ReadingTests
     public void The_longest_wave_fits_the_size_limit()
     {
         int[] samples = [.. Enumerable.Repeat(int.MinValue, WaveMessage.MostSamples)];
-        byte[] payload = Payloads.Write(new WaveMessage { Recording = "r", StartS = 1, RateHz = 250, Samples = samples });
+        byte[] payload =
+            Payloads.Write(new WaveMessage { Recording = "r", StartS = 1, RateHz = 250, Samples = samples });
 
         Assert.Equal(samples, Assert.IsType<WaveMessage>(Read(TopicKind.Wave, payload)).Samples.ToArray());
         Assert.Null(Read(TopicKind.Wave, [.. payload, .. Enumerable.Repeat((byte)' ', Payloads.MostBytes)]));
@@ -65,7 +67,8 @@ public sealed class ReadingTests
 
         Assert.Equal(
             [true, true, false, false, true, true],
-            [IsNew("ecg", "a", 1), IsNew("ecg", "a", 2), IsNew("ecg", "a", 1), IsNew("ecg", "a", 2), IsNew("ppg", "a", 1), IsNew("ecg", "b", 1)]);
+            [IsNew("ecg", "a", 1), IsNew("ecg", "a", 2), IsNew(
+                "ecg", "a", 1), IsNew("ecg", "a", 2), IsNew("ppg", "a", 1), IsNew("ecg", "b", 1)]);
 
         for (int other = 0; other < 20; other++)
         {
@@ -76,5 +79,6 @@ public sealed class ReadingTests
         Assert.True(IsNew("ecg", "b", 1));
     }
 
-    private static Message? Read(TopicKind kind, byte[] payload) => Payloads.Read(kind, new ReadOnlySequence<byte>(payload));
+    private static Message? Read(TopicKind kind, byte[] payload) =>
+        Payloads.Read(kind, new ReadOnlySequence<byte>(payload));
 }

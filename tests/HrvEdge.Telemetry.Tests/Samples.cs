@@ -11,7 +11,8 @@ internal static class Samples
 
     public static LinkTiming QuickRetries { get; } = new() { LongestRetry = TimeSpan.FromMilliseconds(50) };
 
-    public static Beat BeatNumber(int number) => new(number * 800_000L, 800_000, BeatLabel.Normal, BeatReason.None, true);
+    public static Beat BeatNumber(int number) =>
+        new(number * 800_000L, 800_000, BeatLabel.Normal, BeatReason.None, true);
 
     public static StatusMessage Status() => new()
     {
@@ -20,6 +21,7 @@ internal static class Samples
         Simulated = false,
         Source = "test",
         Settings = new RunSettings { Speed = 1, Wave = true, WindowsS = [60] },
-        Channels = [new ChannelStatus { Name = "ecg", Signal = "ecg", RateHz = 250, State = "good", HeartRateBpm = 75 }],
+        Channels =
+            [new ChannelStatus { Name = "ecg", Signal = "ecg", RateHz = 250, State = "good", HeartRateBpm = 75 }],
     };
 }

@@ -28,6 +28,7 @@ internal sealed class LiveChannel : IBeatSink
     private HrvResult? _newestLong;
     private SignalState? _state;
     private long _samples;
+    private double _nextLongEstimate;
 
     /// <summary>With no <paramref name="wavePublisher"/>, the waveform is not published.</summary>
     public LiveChannel(ChannelPlan plan, AnalysisSettings settings, RecordingFeed feed, Publisher? wavePublisher)
@@ -37,8 +38,8 @@ internal sealed class LiveChannel : IBeatSink
 
         (_plan, _feed, _hertz) = (plan, feed, plan.Info.Rate.Hertz);
         _pulse = Windows(PulseSeconds, PulseSeconds, _ => { });
-        _short = Windows(ShortSeconds, ShortStepSeconds, w => feed.AddWindow(plan.Name, ShortSeconds, _newestShort = w));
-        _long = Windows(LongSeconds, LongStepSeconds, w => feed.AddWindow(plan.Name, LongSeconds, _newestLong = w));
+        _short = Windows(ShortSeconds, ShortStepSeconds, window => feed.AddWindow(plan.Name, _newestShort = window));
+        _long = Windows(LongSeconds, LongStepSeconds, window => feed.AddWindow(plan.Name, _newestLong = window));
         _pipeline = new ChannelPipeline(plan.Info, new BeatFanOut(this, _pulse, _short, _long), plan.Detector);
         if (wavePublisher is not null)
         {
@@ -82,6 +83,13 @@ internal sealed class LiveChannel : IBeatSink
 
         // Until a window is full, its metrics come from what there is.
         HrvResult shortWindow = _newestShort ?? _short.Current();
+        if (_newestLong is null || (_newestLong.End.TotalSeconds < LongSeconds && Seconds >= _nextLongEstimate))
+        {
+            // A long stretch costs milliseconds, so it is measured no more often than its windows will be.
+            _newestLong = _long.Current();
+            _nextLongEstimate = Seconds + LongStepSeconds;
+        }
+
         return new ChannelReading(
             _plan,
             state,
@@ -90,7 +98,7 @@ internal sealed class LiveChannel : IBeatSink
                 : pulse,
             Reading.Of(shortWindow, "rmssd_ms"),
             Reading.Of(shortWindow, "sdnn_ms"),
-            Reading.Of(_newestLong ?? _long.Current(), "lf_hf"));
+            Reading.Of(_newestLong, "lf_hf"));
     }
 
     public void OnBeat(Beat beat)

@@ -18,6 +18,12 @@ internal static class LiveRun
     public static void Execute(RunOptions options, Terminal terminal)
     {
         using Source source = Sources.Open(options.Source, options.SourceOptions);
+        if (!source.IsSimulated && source is not ReplaySource)
+        {
+            // A sensor keeps its own pace, and must never be made to wait.
+            options = options with { SourceOptions = options.SourceOptions with { Speed = 1 } };
+        }
+
         using var signals = new StopSignals();
         DeviceId device = options.Device ?? DefaultDevice(source);
         var outbox = new MemoryOutbox();

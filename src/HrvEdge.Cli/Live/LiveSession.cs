@@ -6,7 +6,9 @@ using HrvEdge.Telemetry.Publishing;
 
 namespace HrvEdge.Cli.Live;
 
-/// <summary>The sampling thread's work: takes a source's samples to its channels, and keeps the board up to date.</summary>
+/// <summary>
+/// The sampling thread's work: takes a source's samples to its channels, and keeps the board up to date.
+/// </summary>
 internal sealed class LiveSession : ISampleSink
 {
     // A source that is faster than life waits while this many messages are undelivered.
@@ -101,8 +103,8 @@ internal sealed class LiveSession : ISampleSink
         {
             if (_feed.Clock.FollowStep() is { TotalSeconds: double step })
             {
-                Announce(Event(EventMessage.ClockStep, $"The system clock was moved by {step:F1} s; intervals are unaffected.")
-                    with { StepS = Math.Round(step, 3) });
+                string text = $"The system clock was moved by {step:F1} s; intervals are unaffected.";
+                Announce(Event(EventMessage.ClockStep, text) with { StepS = Math.Round(step, 3) });
             }
 
             AnnounceLoss();

@@ -31,10 +31,10 @@ internal sealed class RunArguments(Command command)
         Text(command, "--speed", "N|max", "Run a replay or simulation this many times faster than life.");
 
     private readonly Option<string> _broker =
-        Text(command, "--broker", "URL", "Publish to mqtt://host:port or mqtts://host:port, not to the embedded broker.");
+        Text(command, "--broker", "URL", "Publish to mqtt[s]://host:port, not to the embedded broker.");
 
     private readonly Option<string> _listen =
-        Text(command, "--listen", "PORT", "The embedded broker's port on this machine; 0 takes a free one. Default: 1883.");
+        Text(command, "--listen", "PORT", "The embedded broker's port; 0 takes a free one. Default: 1883.");
 
     private readonly Option<string> _deviceId =
         Text(command, "--device-id", "ID", "This device's name in topics. Default: the host name, or 'simulated'.");
@@ -48,7 +48,8 @@ internal sealed class RunArguments(Command command)
     {
         if (parsed.GetValue(_broker) is not null && parsed.GetValue(_listen) is not null)
         {
-            throw new UsageException("--listen is for the embedded broker, which --broker replaces; give only one of them.");
+            throw new UsageException(
+                "--listen is for the embedded broker, which --broker replaces; give only one of them.");
         }
 
         return new RunOptions

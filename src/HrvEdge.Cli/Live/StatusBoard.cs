@@ -9,7 +9,7 @@ namespace HrvEdge.Cli.Live;
 /// <summary>Where the sampling thread posts its newest reading, for the terminal and the status topic.</summary>
 internal sealed class StatusBoard(Source source, RunOptions options, IOutbox outbox)
 {
-    private static readonly TimeSpan Shelf = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan ShelfLife = TimeSpan.FromSeconds(4);
 
     private volatile Posted? _posted;
 
@@ -23,10 +23,9 @@ internal sealed class StatusBoard(Source source, RunOptions options, IOutbox out
         get
         {
             (RunReading reading, long timestamp) = _posted!;
-            return Stopwatch.GetElapsedTime(timestamp) < Shelf ? reading : reading with
-            {
-                Channels = [.. reading.Channels.Select(c => ChannelReading.Withheld(c.Channel, null, "no samples are arriving"))],
-            };
+            return Stopwatch.GetElapsedTime(timestamp) < ShelfLife
+                ? reading
+                : reading with { Channels = [.. reading.Channels.Select(Silent)] };
         }
     }
 
@@ -58,6 +57,9 @@ internal sealed class StatusBoard(Source source, RunOptions options, IOutbox out
             Lost = outbox.Lost,
         };
     }
+
+    private static ChannelReading Silent(ChannelReading last) =>
+        ChannelReading.Withheld(last.Channel, null, "no samples are arriving");
 
     private static ChannelStatus ChannelStatusOf(ChannelReading reading) => new()
     {

@@ -32,13 +32,15 @@ internal sealed record HrvMessage : DurableMessage
             result.Quality.Beats,
             result.Quality.EctopicBeats,
             result.Quality.DoubtfulBeats,
-            result.Quality.StatePercent.ToDictionary(share => share.Key.Name(), share => Wording.Round(share.Value, 4))),
+            result.Quality.StatePercent.ToDictionary(share =>
+                share.Key.Name(), share => Wording.Round(share.Value, 4))),
         Settings = result.Settings is { } settings ? JsonOf(settings) : null,
     };
 
     public override bool IsPlausible() =>
         base.IsPlausible() && IsTime(StartS) && IsTime(EndS)
-        && Metrics.Values.All(value => double.IsFinite(value ?? 0)) && Withheld.Values.All(reason => reason is not null);
+        && Metrics.Values.All(value => double.IsFinite(value ?? 0))
+        && Withheld.Values.All(reason => reason is not null);
 
     private static JsonElement JsonOf(AnalysisSettings settings)
     {

@@ -2,7 +2,9 @@ using System.Text.Json.Serialization;
 
 namespace HrvEdge.Telemetry.Contract;
 
-/// <summary>What every payload carries. Keys are the properties' names in snake case; docs/mqtt.md explains them.</summary>
+/// <summary>
+/// What every payload carries. Keys are the properties' names in snake case; docs/mqtt.md explains them.
+/// </summary>
 internal abstract record Message
 {
     /// <summary>Goes up only when a key changes its meaning or is removed.</summary>

@@ -2,7 +2,7 @@ using System.Text.Json.Serialization;
 
 namespace HrvEdge.Telemetry.Contract;
 
-/// <summary>What a device is and how it is doing. The last will has no live values, because it is written in advance.</summary>
+/// <summary>What a device is, and how it is doing.</summary>
 internal sealed record StatusMessage : Message
 {
     public const string Online = "online";
@@ -33,7 +33,7 @@ internal sealed record StatusMessage : Message
 
     public long? Lost { get; init; }
 
-    /// <summary>This status with nothing in it that could go stale, to stay on the broker when the device is gone.</summary>
+    /// <summary>This status without what could go stale, to stay on the broker when the device is gone.</summary>
     public StatusMessage Ended(string state) => this with
     {
         State = state,
@@ -48,7 +48,7 @@ internal sealed record StatusMessage : Message
         && Settings.WindowsS.Count <= 8
         && Channels.Count <= MostChannels
         && Channels.All(c => c is not null && Topic.IsName(c.Name) && IsRate(c.RateHz)
-            && c.HeartRateBpm is null or (> 0 and < 1000))
+            && c.HeartRateBpm is null or (> 0 and < 1000) && Math.Abs(c.MvPerCount ?? 1) is > 1e-15 and < 1e15)
         && Channels.DistinctBy(c => c.Name).Count() == Channels.Count;
 }
 

@@ -1,6 +1,8 @@
 namespace HrvEdge.Telemetry.Contract;
 
-/// <summary>How the contract's states and times read to a person, in events, the terminal and the viewer alike.</summary>
+/// <summary>
+/// How the contract's states and times read to a person, in events, the terminal and the viewer alike.
+/// </summary>
 internal static class Words
 {
     public static string State(string state) => state.Replace('_', ' ');
@@ -14,5 +16,6 @@ internal static class Words
     };
 
     /// <summary>Time since the start of a recording, such as 26:03:09.</summary>
-    public static string Clock(double seconds) => $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:D2}:{(long)seconds % 60:D2}";
+    public static string Clock(double seconds) =>
+        $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:D2}:{(long)seconds % 60:D2}";
 }

@@ -11,7 +11,9 @@ internal sealed record BrokerAddress(string Host, int Port, bool UsesTls = false
 
     public static BrokerAddress Loopback(int port = PlainPort) => new("127.0.0.1", port);
 
-    /// <summary>Reads <c>[mqtt[s]://]host[:port]</c>. Errors do not repeat the text, which may hold a password.</summary>
+    /// <summary>
+    /// Reads <c>[mqtt[s]://]host[:port]</c>. Errors do not repeat the text, which may hold a password.
+    /// </summary>
     public static BrokerAddress Parse(string text)
     {
         text = text.Trim();

@@ -44,8 +44,8 @@ internal abstract class BrokerLink(IBroker broker, LinkTiming timing) : IAsyncDi
     protected abstract void Configure(MqttClientOptionsBuilder options, IMqttClient client);
 
     /// <summary>
-    /// Uses a connection until it fails, or returns when there is no more to do. It calls <see cref="Established"/> once
-    /// the broker has accepted what it needs. <paramref name="alive"/> is cancelled when the connection ends.
+    /// Uses a connection until it fails, or returns when there is no more to do. It calls <see cref="Established"/>
+    /// once the broker has accepted what it needs. <paramref name="alive"/> is cancelled when the connection ends.
     /// </summary>
     protected abstract Task WorkAsync(IMqttClient client, CancellationToken alive);
 

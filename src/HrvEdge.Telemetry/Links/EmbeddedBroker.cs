@@ -13,7 +13,9 @@ internal sealed class EmbeddedBroker(int port) : IBroker, IAsyncDisposable
 
     public BrokerAddress Address { get; private set; } = BrokerAddress.Loopback(port);
 
-    /// <summary>Starts listening. While the port is somebody else's this fails, so nothing is ever sent to them.</summary>
+    /// <summary>
+    /// Starts listening. While the port is somebody else's this fails, so nothing is ever sent to them.
+    /// </summary>
     public async Task PrepareAsync()
     {
         if (_server is not null)
@@ -31,7 +33,7 @@ internal sealed class EmbeddedBroker(int port) : IBroker, IAsyncDisposable
                 ? "is taken"
                 : $"cannot be opened ({fault.Message})";
             throw new HrvEdgeException(
-                $"Port {port} {cause}; choose another with --listen, or publish to a broker there with --broker {Address}.");
+                $"Port {port} {cause}; choose another with --listen, or use a broker there with --broker {Address}.");
         }
     }
 

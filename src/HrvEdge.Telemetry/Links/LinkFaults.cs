@@ -26,12 +26,13 @@ internal static class LinkFaults
             {
                 case SocketException { SocketErrorCode: SocketError.ConnectionRefused }:
                     return $"No broker is listening at {broker}.";
-                case SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData }:
+                case SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.NoData }:
+                case SocketException { SocketErrorCode: SocketError.TryAgain }:
                     return $"The broker's host '{broker.Host}' cannot be found.";
                 case SocketException { SocketErrorCode: SocketError.HostUnreachable or SocketError.NetworkUnreachable }:
                     return $"The network has no route to {broker}.";
                 case AuthenticationException:
-                    return $"TLS with {broker} failed; its certificate must name that host and be trusted by this system.";
+                    return $"TLS with {broker} failed; its certificate must name that host and be trusted here.";
             }
         }
 

@@ -12,7 +12,9 @@ internal sealed record LinkTiming
 
     public TimeSpan LongestRetry { get; init; } = TimeSpan.FromSeconds(5);
 
-    /// <summary>The pause after that many failures in a row, spread so that a fleet does not return all at once.</summary>
+    /// <summary>
+    /// The pause after that many failures in a row, spread so that a fleet does not return all at once.
+    /// </summary>
     public TimeSpan RetryDelay(int failures)
     {
         double seconds = Math.Min(FirstRetry.TotalSeconds * Math.Pow(2, failures - 1), LongestRetry.TotalSeconds);

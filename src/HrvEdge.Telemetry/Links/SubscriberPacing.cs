@@ -51,7 +51,8 @@ internal sealed class SubscriberPacing
         await WaitUntilOwingAsync(0, null, cancellation);
     }
 
-    private static StrongBox<int> Unacknowledged(IDictionary session) => (StrongBox<int>)session[nameof(Unacknowledged)]!;
+    private static StrongBox<int> Unacknowledged(IDictionary session) =>
+        (StrongBox<int>)session[nameof(Unacknowledged)]!;
 
     private static Task Count(IDictionary session, int change)
     {
@@ -67,12 +68,14 @@ internal sealed class SubscriberPacing
         long started = Stopwatch.GetTimestamp();
 
         // A publisher's own acknowledgements wait behind this very message.
+        bool IsBehind(MqttClientStatus client) => client.Id != publisherId && Owed(client) > most;
         while (!cancellation.IsCancellationRequested
-            && (await _server.GetClientsAsync()).Where(c => c.Id != publisherId && Owed(c) > most).ToList() is [_, ..] behind)
+            && (await _server.GetClientsAsync()).Where(IsBehind).ToList() is [_, ..] behind)
         {
             if (Stopwatch.GetElapsedTime(started) > Patience)
             {
-                var reason = new MqttServerClientDisconnectOptions { ReasonCode = MqttDisconnectReasonCode.QuotaExceeded };
+                var reason =
+                    new MqttServerClientDisconnectOptions { ReasonCode = MqttDisconnectReasonCode.QuotaExceeded };
                 behind.ForEach(client => _ = client.DisconnectAsync(reason));
                 return;
             }

@@ -24,7 +24,8 @@ internal sealed class Publisher : BrokerLink
         new BoundedChannelOptions(MostLiveMessages) { FullMode = BoundedChannelFullMode.DropOldest });
 
     /// <summary><paramref name="status"/> is called on a background thread whenever a status is due.</summary>
-    public Publisher(IBroker broker, DeviceId device, IOutbox outbox, Func<StatusMessage> status, LinkTiming? timing = null)
+    public Publisher(
+        IBroker broker, DeviceId device, IOutbox outbox, Func<StatusMessage> status, LinkTiming? timing = null)
         : base(broker, timing ?? LinkTiming.Default)
     {
         _outbox = outbox;
@@ -117,7 +118,8 @@ internal sealed class Publisher : BrokerLink
         }
     }
 
-    private static MqttApplicationMessage Packet(string topic, byte[] payload, MqttQualityOfServiceLevel qos, bool retain) =>
+    private static MqttApplicationMessage Packet(
+        string topic, byte[] payload, MqttQualityOfServiceLevel qos, bool retain) =>
         new() { Topic = topic, PayloadSegment = payload, QualityOfServiceLevel = qos, Retain = retain };
 
     private static Task<MqttClientPublishResult> SendAsync(

@@ -23,7 +23,7 @@ internal sealed class RecordingClock
     /// <summary>If the system clock was set since the last call, moves the anchor with it and gives the step.</summary>
     public TimeSpan? FollowStep()
     {
-        // The wall clock is read between two monotonic readings, so that a pause of this thread is not taken for a step.
+        // Between two monotonic readings, so that a pause of this thread is not taken for a step.
         TimeSpan before = _time.GetElapsedTime(_started);
         TimeSpan wall = _time.GetUtcNow().UtcDateTime - _anchor;
         TimeSpan after = _time.GetElapsedTime(_started);

@@ -32,8 +32,10 @@ internal sealed class RecordingFeed
     public void AddBeat(string channel, Beat beat) =>
         Add(new Topic(Device, TopicKind.Beat, channel), BeatMessage.From(beat), beat.TimeUs / 1e6);
 
-    public void AddWindow(string channel, int windowSeconds, HrvResult result) =>
-        Add(new Topic(Device, TopicKind.Hrv, channel, windowSeconds), HrvMessage.From(result), result.End.TotalSeconds);
+    public void AddWindow(string channel, HrvResult result) => Add(
+        new Topic(Device, TopicKind.Hrv, channel, (int)(result.End - result.Start).TotalSeconds),
+        HrvMessage.From(result),
+        result.End.TotalSeconds);
 
     public void AddEvent(EventMessage message) => Add(new Topic(Device, TopicKind.Event), message, message.TimeS);
 
@@ -41,7 +43,8 @@ internal sealed class RecordingFeed
     {
         ref (string Text, long Seq) stream = ref CollectionsMarshal.GetValueRefOrAddDefault(_topics, topic, out _);
         stream.Text ??= topic.ToString();
-        message = message with { Recording = Id, Seq = ++stream.Seq, Utc = Clock.UtcAt(seconds), Simulated = _simulated };
+        message =
+            message with { Recording = Id, Seq = ++stream.Seq, Utc = Clock.UtcAt(seconds), Simulated = _simulated };
         _outbox.Add(stream.Text, Payloads.Write(message), retain: topic.Kind == TopicKind.Hrv);
     }
 }

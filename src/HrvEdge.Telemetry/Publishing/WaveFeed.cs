@@ -3,8 +3,8 @@ using HrvEdge.Telemetry.Contract;
 namespace HrvEdge.Telemetry.Publishing;
 
 /// <summary>
-/// Gathers one channel's samples between two flushes. What does not fit in one message is left out, so that a fast replay
-/// sends no more messages than a live sensor does. <paramref name="send"/> must not keep the message.
+/// Gathers one channel's samples between two flushes. What does not fit in one message is left out, so that a fast
+/// replay sends no more messages than a live sensor does. <paramref name="send"/> must not keep the message.
 /// </summary>
 internal sealed class WaveFeed(string recording, double rateHz, Action<WaveMessage> send)
 {

@@ -2,7 +2,9 @@ using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Telemetry.Subscribing;
 
-/// <summary>Tells new messages from repeated ones. A topic's messages come in order, so one number for each is enough.</summary>
+/// <summary>
+/// Tells new messages from repeated ones. A topic's messages come in order, so one number for each is enough.
+/// </summary>
 internal sealed class DuplicateFilter(int capacity = 8192)
 {
     // Two generations bound the memory: a stream that stays silent through a whole one is forgotten.

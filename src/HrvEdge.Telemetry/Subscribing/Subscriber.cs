@@ -60,11 +60,11 @@ internal sealed class Subscriber(IBroker broker, Action<Topic, Message> receive,
             options.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce);
         }
 
-        MqttClientSubscribeResult answer = await client.SubscribeAsync(options.Build(), alive).WaitAsync(Timing.Timeout, alive);
-        if (answer.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
+        MqttClientSubscribeResult answer =
+            await client.SubscribeAsync(options.Build(), alive).WaitAsync(Timing.Timeout, alive);
+        if (answer.Items.Any(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
         {
-            throw new HrvEdgeException(
-                $"The broker at {Address} refuses a subscription to {refused.TopicFilter.Topic}; check its access rules.");
+            throw new HrvEdgeException($"The broker at {Address} refuses the subscription; check its access rules.");
         }
     }
 

@@ -8,11 +8,13 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
     // A device that misses this many statuses is taken for gone, well before the broker sends its last will.
     private static readonly TimeSpan LongestSilence = 4 * StatusMessage.Period;
 
+    private readonly IReadOnlyList<int> _windows = status.Settings.WindowsS;
     private long _heard = time.GetTimestamp();
 
     public StatusMessage Status { get; private set; } = status;
 
-    public IReadOnlyList<ChannelHistory> Channels { get; } = [.. status.Channels.Select(channel => new ChannelHistory(channel))];
+    public IReadOnlyList<ChannelHistory> Channels { get; } =
+        [.. status.Channels.Select(channel => new ChannelHistory(channel))];
 
     public bool IsLive => Status.State == StatusMessage.Online && time.GetElapsedTime(_heard) < LongestSilence;
 
@@ -35,7 +37,7 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
             case BeatMessage beat:
                 channel?.Add(beat);
                 break;
-            case HrvMessage window when channel is not null && Status.Settings.WindowsS.Contains(topic.WindowSeconds):
+            case HrvMessage window when channel is not null && _windows.Contains(topic.WindowSeconds):
                 channel.Windows[topic.WindowSeconds] = window;
                 break;
         }

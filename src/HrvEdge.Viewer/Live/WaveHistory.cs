@@ -31,7 +31,8 @@ internal sealed class WaveHistory
         _blocks.Enqueue(block);
         SampleCount += block.Samples.Length;
         EndSeconds = EndOf(block);
-        while (SampleCount > MostSamples || _blocks.Count > MostBlocks || EndOf(_blocks.Peek()) < EndSeconds - KeptSeconds)
+        while (SampleCount > MostSamples || _blocks.Count > MostBlocks
+            || EndOf(_blocks.Peek()) < EndSeconds - KeptSeconds)
         {
             SampleCount -= _blocks.Dequeue().Samples.Length;
         }

@@ -15,7 +15,8 @@ internal sealed class PlotFont : IFontResolver
 
     public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => Load(fontName);
 
-    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) => Load(fontName);
+    public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing width) =>
+        Load(fontName);
 
     private static SKTypeface? Load(string fontName) => fontName == Family
         ? SKTypeface.FromStream(AssetLoader.Open(new Uri("avares://Avalonia.Fonts.Inter/Assets/Inter-Regular.ttf")))

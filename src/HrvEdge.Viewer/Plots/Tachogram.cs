@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace HrvEdge.Viewer.Plots;
 
-/// <summary>Intervals against time. The line joins adjacent normal-to-normal intervals only: those that HRV is made of.</summary>
+/// <summary>
+/// Intervals against time. The line joins adjacent normal-to-normal intervals only: those that HRV is made of.
+/// </summary>
 internal static class Tachogram
 {
     private const double ShortestSeconds = 60;
@@ -13,7 +15,8 @@ internal static class Tachogram
     public static Trace Draw(ChannelHistory channel, double now)
     {
         double end = Math.Max(now, channel.NewestBeat?.TimeS ?? 0);
-        BeatMessage[] beats = [.. channel.Beats.Where(b => b.RrMs is not null && b.TimeS >= end - ChannelHistory.BeatSeconds)];
+        BeatMessage[] beats =
+            [.. channel.Beats.Where(b => b.RrMs is not null && b.TimeS >= end - ChannelHistory.BeatSeconds)];
         if (beats.Length == 0)
         {
             return Trace.Empty;
@@ -37,7 +40,8 @@ internal static class Tachogram
         double start = Math.Floor(beats[0].TimeS) - 1;
         double span = Math.Max(end - start, ShortestSeconds);
         var limits = new AxisLimits(start, start + (1.01 * span), ((low + high) / 2) - half, ((low + high) / 2) + half);
-        return new Trace([.. line], limits) { HasScale = true }.WithMarks(beats.Select(beat => (beat.Label, Point(beat))));
+        return new Trace(
+            [.. line], limits) { HasScale = true }.WithMarks(beats.Select(beat => (beat.Label, Point(beat))));
     }
 
     private static Coordinates Point(BeatMessage beat) => new(beat.TimeS, beat.RrMs.GetValueOrDefault());

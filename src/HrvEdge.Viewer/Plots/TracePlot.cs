@@ -9,12 +9,16 @@ using Color = ScottPlot.Color;
 
 namespace HrvEdge.Viewer.Plots;
 
-/// <summary>Draws a <see cref="Plots.Trace"/> in the theme's colours. Labels differ in shape as well as in colour.</summary>
+/// <summary>
+/// Draws a <see cref="Plots.Trace"/> in the theme's colours. Labels differ in shape as well as in colour.
+/// </summary>
 internal sealed class TracePlot : AvaPlot
 {
-    public static readonly StyledProperty<Trace?> TraceProperty = AvaloniaProperty.Register<TracePlot, Trace?>(nameof(Trace));
+    public static readonly StyledProperty<Trace?> TraceProperty =
+        AvaloniaProperty.Register<TracePlot, Trace?>(nameof(Trace));
 
-    public static readonly StyledProperty<IBrush?> StrokeProperty = AvaloniaProperty.Register<TracePlot, IBrush?>(nameof(Stroke));
+    public static readonly StyledProperty<IBrush?> StrokeProperty =
+        AvaloniaProperty.Register<TracePlot, IBrush?>(nameof(Stroke));
 
     private static readonly int[] TickSeconds = [1, 2, 10, 30, 60];
 
@@ -101,10 +105,12 @@ internal sealed class TracePlot : AvaPlot
         double pixelsPerSecond = Math.Max(Bounds.Width - 48, 1) / limits.HorizontalSpan;
         int step = TickSeconds.FirstOrDefault(seconds => seconds * pixelsPerSecond >= LabelWidth, TickSeconds[^1]);
         var ticks = new NumericManual();
-        for (double second = Math.Max(0, Math.Ceiling(limits.Left / step) * step); second < limits.Right; second += step)
+        double first = Math.Max(0, Math.Ceiling(limits.Left / step) * step);
+        for (double second = first; second < limits.Right; second += step)
         {
             // A label that would be cut by the edge is left out.
-            ticks.AddMajor(second, (limits.Right - second) * pixelsPerSecond < LabelWidth / 2 ? "" : Words.Clock(second));
+            bool fits = (limits.Right - second) * pixelsPerSecond >= LabelWidth / 2;
+            ticks.AddMajor(second, fits ? Words.Clock(second) : "");
         }
 
         return ticks;

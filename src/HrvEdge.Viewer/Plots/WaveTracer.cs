@@ -21,7 +21,8 @@ internal sealed class WaveTracer
         double start = end - Seconds;
         double scale = channel.Status.MvPerCount ?? 1;
         int baseline = channel.Status.Baseline ?? 0;
-        Coordinates[] line = [.. Thin(channel.Wave, start, end).Select(p => new Coordinates(p.X, (p.Y - baseline) * scale))];
+        Coordinates[] line =
+            [.. Thin(channel.Wave, start, end).Select(p => new Coordinates(p.X, (p.Y - baseline) * scale))];
         if (line.Length == 0)
         {
             return Trace.Empty;
@@ -45,7 +46,8 @@ internal sealed class WaveTracer
     {
         var points = new List<Coordinates>();
         double expected = 0;
-        foreach (WaveMessage block in wave.Blocks.Where(block => WaveHistory.EndOf(block) > start && block.StartS <= end))
+        foreach (WaveMessage block in wave.Blocks.Where(block =>
+            WaveHistory.EndOf(block) > start && block.StartS <= end))
         {
             if (points.Count > 0 && Math.Abs(block.StartS - expected) * block.RateHz > 0.5)
             {

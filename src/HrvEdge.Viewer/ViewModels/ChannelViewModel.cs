@@ -17,7 +17,8 @@ internal sealed partial class ChannelViewModel(ChannelHistory history) : Observa
 
     public bool IsPulse { get; } = history.Status.Signal == "ppg";
 
-    public string Caption { get; } = $"{history.Status.RateHz:0.###} Hz{(history.Status.MvPerCount is null ? "" : "  ·  mV")}";
+    public string Caption { get; } =
+        $"{history.Status.RateHz:0.###} Hz{(history.Status.MvPerCount is null ? "" : "  ·  mV")}";
 
     public string RateTitle => IsPulse ? "Pulse rate" : "Heart rate";
 

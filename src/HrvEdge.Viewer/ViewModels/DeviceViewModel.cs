@@ -52,7 +52,8 @@ internal sealed partial class DeviceViewModel : ObservableObject
             return;
         }
 
-        double end = _playhead.Advance(elapsedSeconds, Waves.Max(wave => wave.History.Wave.EndSeconds), status.Settings.Speed);
+        double end =
+            _playhead.Advance(elapsedSeconds, Waves.Max(wave => wave.History.Wave.EndSeconds), status.Settings.Speed);
         foreach (ChannelViewModel wave in Waves)
         {
             wave.Refresh(end, status.Settings.Wave, Item.Absence);

@@ -97,7 +97,8 @@ internal sealed partial class MainViewModel(TimeProvider time) : ObservableObjec
         {
             foreach (DeviceId id in Fleet.Devices.Keys.Except(Devices.Select(item => item.Id)).ToList())
             {
-                int place = Devices.Count(item => StringComparer.OrdinalIgnoreCase.Compare(item.Name, id.ToString()) < 0);
+                int place =
+                    Devices.Count(item => StringComparer.OrdinalIgnoreCase.Compare(item.Name, id.ToString()) < 0);
                 Devices.Insert(place, new DeviceItem(id));
             }
         }

@@ -11,10 +11,15 @@ internal sealed record WindowChoice(int Seconds)
     public string Name => Wording.Duration(Seconds);
 }
 
-/// <summary>The newest window of the chosen length. It holds the device's numbers, and works out none of its own.</summary>
+/// <summary>
+/// The newest window of the chosen length. It holds the device's numbers, and works out none of its own.
+/// </summary>
 internal sealed partial class MetricsViewModel : ObservableObject
 {
-    private static readonly string[] HeadlineKeys = ["rmssd_ms", "sdnn_ms", "pnn50_pct", "lf_hf"];
+    private const int HeadlineCount = 4;
+
+    // In order of choice; one that needs a longer window gives way to the next.
+    private static readonly string[] HeadlineKeys = ["rmssd_ms", "sdnn_ms", "pnn50_pct", "lf_hf", "hf_ms2"];
 
     private HrvMessage? _shown;
 
@@ -26,14 +31,14 @@ internal sealed partial class MetricsViewModel : ObservableObject
 
     public IReadOnlyList<WindowChoice> Windows { get; }
 
-    public IReadOnlyList<MetricViewModel> Headlines { get; } =
-        [.. HeadlineKeys.Select(key => new MetricViewModel(MetricTable.Find(key)!))];
-
     public IReadOnlyList<MetricGroupViewModel> Groups { get; } =
         [.. MetricTable.All.GroupBy(metric => metric.Group).Select(group => new MetricGroupViewModel(group))];
 
     [ObservableProperty]
     public partial WindowChoice? Window { get; set; }
+
+    [ObservableProperty]
+    public partial IReadOnlyList<MetricViewModel> Headlines { get; private set; } = [];
 
     [ObservableProperty]
     public partial string Caption { get; private set; } = "";
@@ -57,14 +62,17 @@ internal sealed partial class MetricsViewModel : ObservableObject
         }
 
         (_shown, HasWindow) = (window, window is not null);
-        foreach (MetricViewModel headline in Headlines)
-        {
-            headline.Show(window);
-        }
-
         foreach (MetricGroupViewModel group in Groups)
         {
             group.Show(window);
         }
     }
+
+    partial void OnWindowChanged(WindowChoice? value) => Headlines =
+    [
+        .. HeadlineKeys
+            .Select(key => Groups.SelectMany(group => group.Metrics).First(row => row.Metric.Key == key))
+            .Where(row => row.Metric.LeastDuration.TotalSeconds <= value?.Seconds)
+            .Take(HeadlineCount),
+    ];
 }

@@ -74,7 +74,8 @@ public sealed class Record100Tests : IAsyncLifetime
 
         JsonNode analysis = JsonNode.Parse(CliRun.Of("analyze", _record, "--json", "--to", "300").Output)!;
         Assert.All(
-            ["settings", "quality"], key => Assert.Equal($"{analysis[key]}", $"{_subscriber.On("ecg/hrv/300")[0][key]}"));
+            ["settings", "quality"], key =>
+                Assert.Equal($"{analysis[key]}", $"{_subscriber.On("ecg/hrv/300")[0][key]}"));
     }
 
     private static double? Number(string cell) => cell == "" ? null : double.Parse(cell, CultureInfo.InvariantCulture);
@@ -95,7 +96,8 @@ public sealed class Record100Tests : IAsyncLifetime
         Assert.Contains(published, message => message["metrics"]!["rmssd_ms"] is not null);
         foreach ((Dictionary<string, string> row, JsonNode message) in rows.Zip(published))
         {
-            Assert.Equal((Number(row["start_s"]), Number(row["end_s"])), ((double?)message["start_s"], (double?)message["end_s"]));
+            Assert.Equal((Number(
+                row["start_s"]), Number(row["end_s"])), ((double?)message["start_s"], (double?)message["end_s"]));
             Assert.Equal(Number(row["coverage_pct"]), (double?)message["quality"]!["coverage_pct"]);
             foreach ((string key, JsonNode? value) in message["metrics"]!.AsObject())
             {
@@ -110,7 +112,8 @@ public sealed class Record100Tests : IAsyncLifetime
         JsonNode[] beats = _subscriber.On("ecg/beat");
         BeatScore score = WfdbAnnotations.Read(Path.ChangeExtension(_record, "atr")).ToReference()
             .Score([.. beats.Select(beat => (double)beat["time_s"]!)]);
-        TestContext.Current.TestOutputHelper!.WriteLine($"{score.Hits} of {score.ReferenceBeats} beats, {score.Extra} extra");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{score.Hits} of {score.ReferenceBeats} beats, {score.Extra} extra");
 
         Assert.Equal(2273, score.ReferenceBeats);
         Assert.InRange(score.SensitivityPercent!.Value, 99.5, 100);

@@ -16,7 +16,8 @@ public sealed class RunCommandTests
         Assert.Contains("SIMULATED", run.Error);
         Assert.Contains("Publishing hrvedge/simulated/# to mqtt://127.0.0.1:", run.Error);
         Assert.Contains("every message was delivered", run.Error);
-        Assert.Matches(@"0:00:30 simulated ecg good: Heart rate \d\d bpm; RMSSD [\d.]+ ms; .*LF/HF withheld \(needs", run.Output);
+        Assert.Matches(
+            @"0:00:30 simulated ecg good: Heart rate \d\d bpm; RMSSD [\d.]+ ms; .*LF/HF withheld \(needs", run.Output);
     }
 
     [Fact]
@@ -60,8 +61,10 @@ public sealed class RunCommandTests
         Assert.Single(subscriber.Messages.Select(message => (string?)message.Json["recording"]).Distinct());
         Assert.All(
             subscriber.Messages.Where(message => message.Json["seq"] is not null).GroupBy(message => message.Topic),
-            topic => Assert.Equal(Enumerable.Range(1, topic.Count()), topic.Select(message => (int)message.Json["seq"]!)));
-        Assert.Equal(Enumerable.Repeat(330.0, 6), latecomer.On("60").Concat(latecomer.On("300")).Select(w => (double)w["end_s"]!));
+            topic =>
+                Assert.Equal(Enumerable.Range(1, topic.Count()), topic.Select(message => (int)message.Json["seq"]!)));
+        Assert.Equal(Enumerable.Repeat(330.0, 6), latecomer.On("60").Concat(latecomer.On("300")).Select(w =>
+            (double)w["end_s"]!));
         Assert.Equal(
             ["default", "ssf", "default"],
             latecomer.On("status")[0]["channels"]!.AsArray().Select(channel => (string?)channel!["detector"]));

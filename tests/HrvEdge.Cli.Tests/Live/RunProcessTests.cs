@@ -37,7 +37,8 @@ public sealed class RunProcessTests : IDisposable
         await _broker.StartAsync();
         MosquittoSub subscriber = await _broker.SubscribeAsync();
         using ChildProcess run = Start("--broker", _broker.Url, "--speed", "10");
-        await Wait.Until(() => subscriber.On("status").Any(status => status["channels"]![0]!["heart_rate_bpm"] is not null));
+        await Wait.Until(() =>
+            subscriber.On("status").Any(status => status["channels"]![0]!["heart_rate_bpm"] is not null));
 
         run.Signal("KILL");
 
@@ -50,7 +51,8 @@ public sealed class RunProcessTests : IDisposable
     [Fact]
     public async Task Sampling_goes_on_while_the_broker_is_down_and_all_of_it_arrives_later()
     {
-        string[] persistence = ["persistence true", $"persistence_location {_broker.Folder.Root}/", "max_queued_messages 100000"];
+        string[] persistence =
+            ["persistence true", $"persistence_location {_broker.Folder.Root}/", "max_queued_messages 100000"];
         await _broker.StartAsync(persistence);
         MosquittoSub subscriber = await _broker.SubscribeAsync();
         await _broker.StopAsync();
@@ -80,7 +82,8 @@ public sealed class RunProcessTests : IDisposable
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Parse(named));
         request.CertificateExtensions.Add(names.Build());
-        using X509Certificate2 certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using X509Certificate2 certificate =
+            request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         string certificateFile = _broker.Folder.Write("certificate.pem", certificate.ExportCertificatePem());
         await _broker.StartAsync($"certfile {certificateFile}", $"keyfile {_broker.Folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())}");
 
@@ -93,5 +96,6 @@ public sealed class RunProcessTests : IDisposable
         Assert.Contains(run.Error, line => line.Contains(outcome));
     }
 
-    private static ChildProcess Start(params string[] options) => ChildProcess.OfProduct("hrvedge", ["run", .. options]);
+    private static ChildProcess Start(params string[] options) =>
+        ChildProcess.OfProduct("hrvedge", ["run", .. options]);
 }

@@ -31,9 +31,11 @@ internal static class Dashboard
             yield return
             [
                 new(channel.Channel.Name.PadRight(NameWidth), Style.Strong),
-                new(RunText.State(channel).PadRight(StateWidth), channel.State == SignalState.Good ? Style.Good : Style.Warning),
+                new(RunText.State(
+                    channel).PadRight(StateWidth), channel.State == SignalState.Good ? Style.Good : Style.Warning),
                 .. RunText.Columns.Select(column => new Styled(
-                    column.Cell(channel).PadLeft(CellWidth), column.Of(channel).Value is null ? Style.Faint : Style.Strong)),
+                    column.Cell(channel).PadLeft(CellWidth),
+                    column.Of(channel).Value is null ? Style.Faint : Style.Strong)),
             ];
         }
 
@@ -64,7 +66,8 @@ internal static class Dashboard
             Style.Faint),
     ];
 
-    private static Styled[] Labelled(string label, params Styled[] parts) => [new(label.PadRight(NameWidth), Style.Faint), .. parts];
+    private static Styled[] Labelled(string label, params Styled[] parts) =>
+        [new(label.PadRight(NameWidth), Style.Faint), .. parts];
 
     // Each reason stands once, with the values that it holds for, and with their channels unless that is all of them.
     private static IEnumerable<string> Reasons(RunReading reading) => reading.Channels
@@ -73,7 +76,8 @@ internal static class Dashboard
             .GroupBy(column => column.Of(channel).Reason, column => column.Label)
             .Select(labels => (channel.Channel.Name, Text: $"{string.Join(", ", labels)}: {labels.Key}")))
         .GroupBy(reason => reason.Text, reason => reason.Name)
-        .Select(names => names.Count() == reading.Channels.Count ? names.Key : $"{string.Join(", ", names)} {names.Key}");
+        .Select(names =>
+            names.Count() == reading.Channels.Count ? names.Key : $"{string.Join(", ", names)} {names.Key}");
 
     private static IEnumerable<string> Wrap(string text)
     {

@@ -18,9 +18,10 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
         new BoundedChannelOptions(MostWaitingNotes) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private readonly TaskCompletionSource _finished = new();
-    private readonly LiveScreen? _screen = terminal.OutputIsInteractive && Environment.GetEnvironmentVariable("TERM") != "dumb"
-        ? new LiveScreen(terminal.Output)
-        : null;
+    private readonly LiveScreen? _screen =
+        terminal.OutputIsInteractive && Environment.GetEnvironmentVariable("TERM") != "dumb"
+            ? new LiveScreen(terminal.Output)
+            : null;
 
     private Thread? _thread;
     private bool _hasWarnedOfLoss;
@@ -95,7 +96,7 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
         if (board.Outbox.Lost > 0 && !_hasWarnedOfLoss)
         {
             _hasWarnedOfLoss = true;
-            Note($"{MemoryOutbox.DefaultMegabytes} MB of results are waiting for the broker; the oldest are being dropped.");
+            Note($"{MemoryOutbox.DefaultMegabytes} MB of results wait for the broker; the oldest are being dropped.");
         }
 
         while (_notes.Reader.TryRead(out string? note))

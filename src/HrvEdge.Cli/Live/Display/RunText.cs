@@ -15,7 +15,8 @@ internal static class RunText
         new("LF/HF", LiveChannel.LongSeconds, channel => channel.LfHf, ratio => $"{ratio:F2}"),
     ];
 
-    public static string State(ChannelReading channel) => channel.State is { } state ? Words.State(state.Name()) : "waiting";
+    public static string State(ChannelReading channel) =>
+        channel.State is { } state ? Words.State(state.Name()) : "waiting";
 
     public static string Sampling(SamplingHealth health) =>
         $"{health.RateHz:F2} Hz measured, jitter {health.JitterMs:F2} ms, {health.Overruns} overruns";
@@ -34,7 +35,8 @@ internal static class RunText
             + string.Join("; ", values);
     }
 
-    internal sealed record Column(string Label, int Seconds, Func<ChannelReading, Reading> Of, Func<double, string> Format)
+    internal sealed record Column(
+        string Label, int Seconds, Func<ChannelReading, Reading> Of, Func<double, string> Format)
     {
         public string Cell(ChannelReading channel) => Of(channel).Value is { } value ? Format(value) : "withheld";
     }

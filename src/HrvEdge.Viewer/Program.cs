@@ -19,7 +19,7 @@ internal static class Program
         var broker = new Option<string>("--broker")
         {
             HelpName = "URL",
-            Description = $"mqtt://host:port or mqtts://host:port. Default: {BrokerAddress.Loopback()}, where hrvedge run listens.",
+            Description = $"mqtt[s]://host:port. Default: {BrokerAddress.Loopback()}, where hrvedge run listens.",
         };
         var command =
             new RootCommand("Shows what HrvEdge devices publish: waveform, heart rate, tachogram and HRV.") { broker };
@@ -48,7 +48,7 @@ internal static class Program
         catch (Exception fault) when (fault.Message.Contains("XOpenDisplay"))
         {
             throw new HrvEdgeException(
-                "There is no display to open a window on; run this on a desktop, or watch 'hrvedge run' in the terminal.");
+                "There is no display to open a window on; use a desktop, or watch 'hrvedge run' in the terminal.");
         }
         catch (Exception fault) when (fault.GetBaseException() is DllNotFoundException)
         {

@@ -24,6 +24,23 @@ public sealed class EmbeddedBrokerTests
         Assert.All(addresses, address => Assert.True(IPAddress.IsLoopback(address)));
     }
 
+    [Theory]
+    [InlineData("311")]
+    [InlineData("5")]
+    public async Task It_serves_a_mosquitto_sub_that_gives_no_client_id(string version)
+    {
+        await using var broker = new EmbeddedBroker(0);
+        await broker.PrepareAsync();
+        await using var device = new PublishingDevice(broker);
+
+        using var subscriber = new ChildProcess(
+            Prerequisite.Program("mosquitto_sub", "mosquitto-clients"),
+            ["-h", "127.0.0.1", "-p", $"{broker.Address.Port}", "-V", version, "-t", "hrvedge/#", "-C", "1"]);
+
+        Assert.Equal(0, await subscriber.ExitCodeAsync());
+        Assert.Contains("online", Assert.Single(subscriber.Output));
+    }
+
     [Fact]
     public async Task Whoever_holds_its_port_is_never_contacted_and_delivery_starts_when_the_port_is_free()
     {

@@ -22,11 +22,13 @@ public sealed class FeedTests
 
         Assert.StartsWith("20300501-120000-", feed.Id);
         Assert.Equal(
-            [
-                $$"""{"v":1,"recording":"{{feed.Id}}","seq":1,"utc":"2030-05-01T12:00:00.213Z","time_s":0.213889,"rr_ms":null,"label":"normal","reason":null,"nn":false,"simulated":true}""",
-                $$"""{"v":1,"recording":"{{feed.Id}}","seq":2,"utc":"2030-05-01T12:01:01.027Z","time_s":61.027778,"rr_ms":513.889,"label":"ectopic","reason":"premature","nn":false,"simulated":true}""",
-            ],
-            Entries().Select(entry => Encoding.UTF8.GetString(entry.Payload)));
+            $$"""
+            {"v":1,"recording":"{{feed.Id}}","seq":1,"utc":"2030-05-01T12:00:00.213Z",
+            "time_s":0.213889,"rr_ms":null,"label":"normal","reason":null,"nn":false,"simulated":true}
+            {"v":1,"recording":"{{feed.Id}}","seq":2,"utc":"2030-05-01T12:01:01.027Z",
+            "time_s":61.027778,"rr_ms":513.889,"label":"ectopic","reason":"premature","nn":false,"simulated":true}
+            """.ReplaceLineEndings(""),
+            string.Concat(Entries().Select(entry => Encoding.UTF8.GetString(entry.Payload))));
     }
 
     [Fact]
@@ -39,8 +41,9 @@ public sealed class FeedTests
         feed.AddBeat("ecg", Samples.BeatNumber(2));
 
         Assert.Equal(
-            ["hrvedge/bed-1/ecg/beat 1", "hrvedge/bed-1/ppg/beat 1", "hrvedge/bed-1/event 1", "hrvedge/bed-1/ecg/beat 2"],
-            Entries().Select(entry => $"{entry.Topic} {JsonNode.Parse(entry.Payload)!["seq"]}"));
+            ["ecg/beat 1", "ppg/beat 1", "event 1", "ecg/beat 2"],
+            Entries().Select(entry =>
+                $"{entry.Topic["hrvedge/bed-1/".Length..]} {JsonNode.Parse(entry.Payload)!["seq"]}"));
     }
 
     [Theory]

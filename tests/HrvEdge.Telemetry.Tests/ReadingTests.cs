@@ -67,8 +67,10 @@ public sealed class ReadingTests
 
         Assert.Equal(
             [true, true, false, false, true, true],
-            [IsNew("ecg", "a", 1), IsNew("ecg", "a", 2), IsNew(
-                "ecg", "a", 1), IsNew("ecg", "a", 2), IsNew("ppg", "a", 1), IsNew("ecg", "b", 1)]);
+            [
+                IsNew("ecg", "a", 1), IsNew("ecg", "a", 2), IsNew("ecg", "a", 1), IsNew("ecg", "a", 2),
+                IsNew("ppg", "a", 1), IsNew("ecg", "b", 1),
+            ]);
 
         for (int other = 0; other < 20; other++)
         {

@@ -8,9 +8,11 @@ public sealed class ChildProcess : IDisposable
 {
     private readonly Process _process;
 
-    public ChildProcess(string program, IEnumerable<string> arguments, params (string Name, string? Value)[] environment)
+    public ChildProcess(
+        string program, IEnumerable<string> arguments, params (string Name, string? Value)[] environment)
     {
-        var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start =
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         _process = Process.Start(start)!;
         Collect(_process.StandardOutput, Output);
@@ -24,10 +26,11 @@ public sealed class ChildProcess : IDisposable
     private List<Thread> Readers { get; } = [];
 
     /// <summary>Starts one of the product's programs, as built beside the tests.</summary>
-    public static ChildProcess OfProduct(string name, string[] arguments, params (string, string?)[] environment) => new(
-        Prerequisite.Program("dotnet", "dotnet-sdk-10.0"),
-        [Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), .. arguments],
-        environment);
+    public static ChildProcess OfProduct(string name, string[] arguments, params (string, string?)[] environment) =>
+        new(
+            Prerequisite.Program("dotnet", "dotnet-sdk-10.0"),
+            [Path.Combine(AppContext.BaseDirectory, $"{name}.dll"), .. arguments],
+            environment);
 
     /// <summary>Sends a signal by its name, such as TERM.</summary>
     public void Signal(string name)

@@ -40,7 +40,8 @@ public sealed class HistoryTests
         _fleet.Receive("a/ecg/hrv/60", Messages.Window(1, 40));
         _fleet.Receive("a/status", Messages.Status("r1").LastWill());
 
-        Assert.Equal(("r2", true, 0, 0), (Device.Status.Recording, Device.IsLive, Channel.Beats.Count, Channel.Windows.Count));
+        Assert.Equal(
+            ("r2", true, 0, 0), (Device.Status.Recording, Device.IsLive, Channel.Beats.Count, Channel.Windows.Count));
     }
 
     [Fact]
@@ -68,7 +69,8 @@ public sealed class HistoryTests
         }
 
         Assert.Equal(
-            [1, 2, double.NaN, 4, double.NaN, 6, 7], Tachogram.Draw(Channel, 6).Line.Select(point => Math.Round(point.X / 0.8)));
+            [1, 2, double.NaN, 4, double.NaN, 6, 7],
+            Tachogram.Draw(Channel, 6).Line.Select(point => Math.Round(point.X / 0.8)));
     }
 
     [Fact]
@@ -76,9 +78,11 @@ public sealed class HistoryTests
     {
         const double Frame = 1.0 / 30;
         var playhead = new Playhead();
-        double[] edges = [.. Enumerable.Range(0, 600).Select(i => playhead.Advance(Frame, 100 + (Math.Floor(i * Frame * 4) / 4), 1))];
+        double[] edges = [.. Enumerable.Range(0, 600).Select(i =>
+            playhead.Advance(Frame, 100 + (Math.Floor(i * Frame * 4) / 4), 1))];
 
-        Assert.All(edges.Zip(edges.Skip(1), (a, b) => (b - a) / Frame).Skip(150), pace => Assert.InRange(pace, 0.8, 1.2));
+        Assert.All(edges.Zip(edges.Skip(1), (a, b) => (b - a) / Frame).Skip(150), pace =>
+            Assert.InRange(pace, 0.8, 1.2));
         Assert.InRange(120 - edges[^1], 0, 0.6);
     }
 }

@@ -14,7 +14,8 @@ internal static class Messages
         Source = "test sensor",
         TimeS = 12,
         Settings = new RunSettings { Speed = 1, Wave = true, WindowsS = [60, 300] },
-        Channels = [new ChannelStatus { Name = "ecg", Signal = "ecg", RateHz = 250, State = "good", HeartRateBpm = 71.6 }],
+        Channels =
+            [new ChannelStatus { Name = "ecg", Signal = "ecg", RateHz = 250, State = "good", HeartRateBpm = 71.6 }],
     };
 
     public static BeatMessage Beat(long seq, string label = "normal") =>

@@ -40,7 +40,8 @@ internal sealed class OpenWindow : IAsyncDisposable
     {
         var open = new OpenWindow();
         await open.Broker.PrepareAsync();
-        await open._device.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", open.Broker.Address.Port).Build());
+        await open._device.ConnectAsync(
+            new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", open.Broker.Address.Port).Build());
         open.EnterAddress(open.Broker.Address.ToString());
         await open.ShowsAsync("Connected");
         return open;
@@ -65,7 +66,8 @@ internal sealed class OpenWindow : IAsyncDisposable
     }
 
     public void Click(string text) =>
-        Click(Visible<TextBlock>().First(block => block.Text == text && block.FindAncestorOfType<ListBoxItem>() is not null));
+        Click(Visible<TextBlock>().First(block =>
+            block.Text == text && block.FindAncestorOfType<ListBoxItem>() is not null));
 
     public void Click(Control control)
     {

@@ -39,7 +39,8 @@ public sealed class WindowTests
         await open.PublishAsync("bed-1/ecg/hrv/60", Messages.Window(1, 38.2));
         await open.ShowsAsync("38.2");
 
-        ChannelStatus off = status.Channels[0] with { State = "lead_off", HeartRateBpm = null, Withheld = "it fell off" };
+        ChannelStatus off =
+            status.Channels[0] with { State = "lead_off", HeartRateBpm = null, Withheld = "it fell off" };
         await open.PublishAsync("bed-1/status", status with { Channels = [off] });
         await open.PublishAsync("bed-1/ecg/hrv/60", Messages.Window(2, null));
         await open.ShowsAsync("Withheld: too noisy");
@@ -83,7 +84,8 @@ public sealed class WindowTests
         ChannelStatus pulse = status.Channels[0] with { Name = "ppg", Signal = "ppg", HeartRateBpm = 90 };
         await open.PublishAsync("bed-1/status", status);
         await open.ShowsAsync("72");
-        await open.PublishAsync("demo/status", status with { Simulated = true, Channels = [status.Channels[0], pulse] });
+        await open.PublishAsync(
+            "demo/status", status with { Simulated = true, Channels = [status.Channels[0], pulse] });
         await open.PublishAsync("demo/ppg/hrv/300", Messages.Window(1, 55.5));
         await open.ShowsAsync("demo");
 

@@ -32,8 +32,8 @@ internal sealed record HrvMessage : DurableMessage
             result.Quality.Beats,
             result.Quality.EctopicBeats,
             result.Quality.DoubtfulBeats,
-            result.Quality.StatePercent.ToDictionary(share =>
-                share.Key.Name(), share => Wording.Round(share.Value, 4))),
+            result.Quality.StatePercent.ToDictionary(
+                share => share.Key.Name(), share => Wording.Round(share.Value, 4))),
         Settings = result.Settings is { } settings ? JsonOf(settings) : null,
     };
 

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using HrvEdge.Analysis;
+using MQTTnet.Packets;
 using MQTTnet.Server;
 
 namespace HrvEdge.Telemetry.Links;
@@ -64,6 +66,21 @@ internal sealed class EmbeddedBroker(int port) : IBroker, IAsyncDisposable
         }
     }
 
+    // mosquitto_sub and Paho send no client id unless told to, and MQTTnet refuses such clients.
+    private static Task NameIfNameless(ValidatingConnectionEventArgs connection)
+    {
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            PacketOf(connection).ClientId = connection.AssignedClientIdentifier = $"auto-{Guid.NewGuid():N}";
+        }
+
+        return Task.CompletedTask;
+    }
+
+    // MQTTnet honours an assigned id for MQTT 5 only, and offers no other way to the packet.
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs connection);
+
     private async Task ListenAsync(IPAddress ipv6)
     {
         MqttServerOptions options = new MqttServerOptionsBuilder()
@@ -80,6 +97,7 @@ internal sealed class EmbeddedBroker(int port) : IBroker, IAsyncDisposable
         options.KeepAliveOptions.MonitorInterval = TimeSpan.FromSeconds(5);
 
         MqttServer server = new MqttServerFactory().CreateMqttServer(options);
+        server.ValidatingConnectionAsync += NameIfNameless;
         var pacing = new SubscriberPacing(server);
         try
         {

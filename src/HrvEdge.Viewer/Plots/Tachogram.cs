@@ -40,8 +40,8 @@ internal static class Tachogram
         double start = Math.Floor(beats[0].TimeS) - 1;
         double span = Math.Max(end - start, ShortestSeconds);
         var limits = new AxisLimits(start, start + (1.01 * span), ((low + high) / 2) - half, ((low + high) / 2) + half);
-        return new Trace(
-            [.. line], limits) { HasScale = true }.WithMarks(beats.Select(beat => (beat.Label, Point(beat))));
+        return new Trace([.. line], limits) { HasScale = true }
+            .WithMarks(beats.Select(beat => (beat.Label, Point(beat))));
     }
 
     private static Coordinates Point(BeatMessage beat) => new(beat.TimeS, beat.RrMs.GetValueOrDefault());

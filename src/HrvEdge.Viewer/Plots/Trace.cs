@@ -22,6 +22,11 @@ internal sealed record Trace(Coordinates[] Line, AxisLimits Limits)
     {
         ILookup<string, Coordinates> byLabel = marks.ToLookup(
             mark => mark.Label is "normal" or "ectopic" ? mark.Label : "doubtful", mark => mark.At);
-        return this with { Normal = [.. byLabel["normal"]], Ectopic = [.. byLabel["ectopic"]], Doubtful = [.. byLabel["doubtful"]] };
+        return this with
+        {
+            Normal = [.. byLabel["normal"]],
+            Ectopic = [.. byLabel["ectopic"]],
+            Doubtful = [.. byLabel["doubtful"]],
+        };
     }
 }

@@ -46,8 +46,7 @@ internal sealed class WaveTracer
     {
         var points = new List<Coordinates>();
         double expected = 0;
-        foreach (WaveMessage block in wave.Blocks.Where(block =>
-            WaveHistory.EndOf(block) > start && block.StartS <= end))
+        foreach (WaveMessage block in wave.Blocks.Where(b => WaveHistory.EndOf(b) > start && b.StartS <= end))
         {
             if (points.Count > 0 && Math.Abs(block.StartS - expected) * block.RateHz > 0.5)
             {

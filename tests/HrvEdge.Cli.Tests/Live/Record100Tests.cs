@@ -67,15 +67,19 @@ public sealed class Record100Tests : IAsyncLifetime
         Assert.Equal(
             Rows("beats", _record).Select(row =>
                 (Number(row["time_s"]), Number(row["rr_ms"]), row["label"], row["reason"], row["nn"] == "1")),
-            _subscriber.On("ecg/beat").Select(beat =>
-                ((double?)beat["time_s"], (double?)beat["rr_ms"], $"{beat["label"]}", $"{beat["reason"]}", (bool)beat["nn"]!)));
+            _subscriber.On("ecg/beat").Select(beat => (
+                (double?)beat["time_s"],
+                (double?)beat["rr_ms"],
+                $"{beat["label"]}",
+                $"{beat["reason"]}",
+                (bool)beat["nn"]!)));
         AssertWindowsEqual(window: 60, step: 5, count: 350);
         AssertWindowsEqual(window: 300, step: 30, count: 51);
 
         JsonNode analysis = JsonNode.Parse(CliRun.Of("analyze", _record, "--json", "--to", "300").Output)!;
         Assert.All(
-            ["settings", "quality"], key =>
-                Assert.Equal($"{analysis[key]}", $"{_subscriber.On("ecg/hrv/300")[0][key]}"));
+            ["settings", "quality"],
+            key => Assert.Equal($"{analysis[key]}", $"{_subscriber.On("ecg/hrv/300")[0][key]}"));
     }
 
     private static double? Number(string cell) => cell == "" ? null : double.Parse(cell, CultureInfo.InvariantCulture);
@@ -96,8 +100,8 @@ public sealed class Record100Tests : IAsyncLifetime
         Assert.Contains(published, message => message["metrics"]!["rmssd_ms"] is not null);
         foreach ((Dictionary<string, string> row, JsonNode message) in rows.Zip(published))
         {
-            Assert.Equal((Number(
-                row["start_s"]), Number(row["end_s"])), ((double?)message["start_s"], (double?)message["end_s"]));
+            Assert.Equal(Number(row["start_s"]), (double?)message["start_s"]);
+            Assert.Equal(Number(row["end_s"]), (double?)message["end_s"]);
             Assert.Equal(Number(row["coverage_pct"]), (double?)message["quality"]!["coverage_pct"]);
             foreach ((string key, JsonNode? value) in message["metrics"]!.AsObject())
             {

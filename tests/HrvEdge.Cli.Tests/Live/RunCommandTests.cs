@@ -63,8 +63,9 @@ public sealed class RunCommandTests
             subscriber.Messages.Where(message => message.Json["seq"] is not null).GroupBy(message => message.Topic),
             topic =>
                 Assert.Equal(Enumerable.Range(1, topic.Count()), topic.Select(message => (int)message.Json["seq"]!)));
-        Assert.Equal(Enumerable.Repeat(330.0, 6), latecomer.On("60").Concat(latecomer.On("300")).Select(w =>
-            (double)w["end_s"]!));
+        Assert.Equal(
+            Enumerable.Repeat(330.0, 6),
+            latecomer.On("60").Concat(latecomer.On("300")).Select(w => (double)w["end_s"]!));
         Assert.Equal(
             ["default", "ssf", "default"],
             latecomer.On("status")[0]["channels"]!.AsArray().Select(channel => (string?)channel!["detector"]));

@@ -85,7 +85,8 @@ public sealed class RunProcessTests : IDisposable
         using X509Certificate2 certificate =
             request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         string certificateFile = _broker.Folder.Write("certificate.pem", certificate.ExportCertificatePem());
-        await _broker.StartAsync($"certfile {certificateFile}", $"keyfile {_broker.Folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem())}");
+        string keyFile = _broker.Folder.Write("key.pem", key.ExportPkcs8PrivateKeyPem());
+        await _broker.StartAsync($"certfile {certificateFile}", $"keyfile {keyFile}");
 
         using var run = ChildProcess.OfProduct(
             "hrvedge",

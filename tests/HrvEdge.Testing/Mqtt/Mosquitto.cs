@@ -3,7 +3,9 @@ using System.Net.Sockets;
 
 namespace HrvEdge.Testing.Mqtt;
 
-/// <summary>A real Mosquitto on a loopback port of the test's own. Until it is started, the port refuses connections.</summary>
+/// <summary>
+/// A real Mosquitto on a loopback port of the test's own. Until it is started, the port refuses connections.
+/// </summary>
 public sealed class Mosquitto : IDisposable
 {
     private readonly string _program = Prerequisite.Program("mosquitto", "mosquitto");
@@ -13,7 +15,7 @@ public sealed class Mosquitto : IDisposable
 
     public Mosquitto()
     {
-        // On Linux, a socket that is bound but not listening keeps others from being given the port, yet lets Mosquitto in.
+        // On Linux, a socket that is bound but not listening reserves the port, yet lets Mosquitto in.
         Assert.SkipUnless(OperatingSystem.IsLinux(), "Needs Linux.");
         _reservation.Bind(new IPEndPoint(IPAddress.Loopback, 0));
         Port = ((IPEndPoint)_reservation.LocalEndPoint!).Port;
@@ -25,6 +27,8 @@ public sealed class Mosquitto : IDisposable
 
     /// <summary>For files that the settings name.</summary>
     public TempFolder Folder { get; } = new();
+
+    private string[] Target => ["-h", "127.0.0.1", "-p", $"{Port}"];
 
     /// <summary>Starts it with Mosquitto's defaults, but for these lines of mosquitto.conf.</summary>
     public async Task StartAsync(params string[] settings)
@@ -41,7 +45,8 @@ public sealed class Mosquitto : IDisposable
 
             """);
         _broker = new ChildProcess(_program, ["-c", configuration]);
-        await Wait.Until(() => _broker.Error.Any(line => line.EndsWith(" running", StringComparison.Ordinal) || line.Contains("Error")));
+        await Wait.Until(() =>
+            _broker.Error.Any(line => line.EndsWith(" running", StringComparison.Ordinal) || line.Contains("Error")));
         Assert.DoesNotContain(_broker.Error, line => line.Contains("Error"));
     }
 
@@ -60,7 +65,7 @@ public sealed class Mosquitto : IDisposable
         string id = $"test-subscriber-{_subscribers.Count}";
         var process = new ChildProcess(
             Prerequisite.Program("mosquitto_sub", "mosquitto-clients"),
-            ["-h", "127.0.0.1", "-p", $"{Port}", "-i", id, "-c", "-q", "1", "-t", "hrvedge/#", "-F", MosquittoSub.Format]);
+            [.. Target, "-i", id, "-c", "-q", "1", "-t", "hrvedge/#", "-F", MosquittoSub.Format]);
         _subscribers.Add(process);
         await Wait.Until(() => _broker!.Error.Any(line => line.Contains($"{id} 1 hrvedge/#")));
         return new MosquittoSub(process);
@@ -70,7 +75,7 @@ public sealed class Mosquitto : IDisposable
     {
         using var process = new ChildProcess(
             Prerequisite.Program("mosquitto_pub", "mosquitto-clients"),
-            ["-h", "127.0.0.1", "-p", $"{Port}", "-q", "1", "-t", topic, "-m", payload]);
+            [.. Target, "-q", "1", "-t", topic, "-m", payload]);
         Assert.Equal(0, await process.ExitCodeAsync());
     }
 

@@ -31,8 +31,9 @@ internal static class Dashboard
             yield return
             [
                 new(channel.Channel.Name.PadRight(NameWidth), Style.Strong),
-                new(RunText.State(
-                    channel).PadRight(StateWidth), channel.State == SignalState.Good ? Style.Good : Style.Warning),
+                new(
+                    RunText.State(channel).PadRight(StateWidth),
+                    channel.State == SignalState.Good ? Style.Good : Style.Warning),
                 .. RunText.Columns.Select(column => new Styled(
                     column.Cell(channel).PadLeft(CellWidth),
                     column.Of(channel).Value is null ? Style.Faint : Style.Strong)),

@@ -89,10 +89,11 @@ public class CorrectionTests
     [Fact]
     public void Correction_ends_on_alternating_intervals_and_withholds_variability()
     {
-        HrvResult result = Series.Measure(
+        SpanAnalysis span = Series.Analyze(
             Enumerable.Range(0, 400).Select(j => j % 2 == 0 ? 550.0 : 1050), "correct=lipponen-tarvainen");
 
-        Assert.NotEmpty(result.Withheld["rmssd_ms"]);
+        Assert.Contains("changed over 10 %", span.Corrected.Doubt);
+        Assert.Null(span.Measure().Metrics["sdnn_ms"]);
     }
 
     [Fact]

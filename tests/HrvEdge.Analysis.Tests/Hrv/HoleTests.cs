@@ -53,11 +53,13 @@ public class HoleTests(ITestOutputHelper output)
     [Fact]
     public void Past_the_limits_spectra_and_patterns_are_withheld()
     {
-        HrvResult result = Series.Measure(Series.Lifelike(400).Select((ms, j) => j % 60 is >= 20 and < 30 ? -ms : ms));
+        HrvResult result =
+            Series.Measure(Series.Lifelike(400).Select((ms, j) => j % 20 == 10 ? Series.Gap : ms), "correct=none");
 
+        Assert.Contains("too much for a spectrum", result.Withheld["hf_ms2"]);
         Assert.All(
-            ["lf_ms2", "hf_ms2", "sampen", "dfa_alpha1", "rqa_lmax"], key => Assert.NotEmpty(result.Withheld[key]));
-        Assert.NotNull(result.Metrics["mean_hr_bpm"]);
+            ["sampen", "dfa_alpha1", "rqa_lmax"], key => Assert.Contains("judge patterns", result.Withheld[key]));
+        Assert.NotNull(result.Metrics["rmssd_ms"]);
     }
 
     [Fact]

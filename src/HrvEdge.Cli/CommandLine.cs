@@ -36,6 +36,7 @@ internal static partial class CommandLine
         AddLiveCommands(root, terminal);
         AddFileCommands(root, terminal);
         AddAnalysisCommands(root, terminal);
+        root.Subcommands.Add(Compare.CompareCommand.Create(terminal));
 
         // Response files are off, so that a file name may start with @.
         ParseResult parsed = root.Parse(

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using HrvEdge.Analysis;
 using HrvEdge.Cli.Files;
+using HrvEdge.Cli.Reporting;
 using HrvEdge.Formats;
+using HrvEdge.Reports;
 
 namespace HrvEdge.Cli.Analysis;
 
@@ -19,6 +21,7 @@ internal static class AnalyzeCommand
         var csv = new Option<bool>("--csv") { Description = "Write CSV for a single file too." };
         command.Options.Add(json);
         command.Options.Add(csv);
+        var reporting = new ReportArguments(command);
         var input = new InputArguments(command);
         var analysis = new SettingsArguments(command);
         command.SetAction(parsed =>
@@ -34,13 +37,16 @@ internal static class AnalyzeCommand
                 (_, false) when !several => file => AnalysisText.Write(file, terminal.Output),
                 _ => file => table.Write(file.Result, Printable.Of(file.Path)),
             };
-            return Run(paths, input.Options(parsed), settings, write, terminal);
+            InputOptions options = input.Options(parsed);
+            using ReportFile? report = reporting.Open(parsed);
+            return report is not null && several
+                ? throw new UsageException("--report is for one file; analyse the files one at a time.")
+                : Run(paths, path => FileAnalysis.Of(path, options, settings, terminal, report), write, terminal);
         });
         return command;
     }
 
-    private static int Run(
-        string[] paths, InputOptions options, AnalysisSettings settings, Action<FileAnalysis> write, Terminal terminal)
+    private static int Run(string[] paths, Func<string, FileAnalysis> analyze, Action<FileAnalysis> write, Terminal terminal)
     {
         int failed = 0;
         foreach (string path in paths)
@@ -48,7 +54,7 @@ internal static class AnalyzeCommand
             FileAnalysis file;
             try
             {
-                file = FileAnalysis.Of(path, options, settings, terminal);
+                file = analyze(path);
             }
             catch (Exception fault)
                 when (paths.Length > 1 && fault is HrvEdgeException or IOException or UnauthorizedAccessException)

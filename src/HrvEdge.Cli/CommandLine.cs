@@ -1,10 +1,14 @@
 using System.CommandLine;
 using HrvEdge.Analysis;
+using HrvEdge.Cli.Analysis;
+using HrvEdge.Cli.Compare;
+using HrvEdge.Cli.Files;
+using HrvEdge.Cli.Live;
 
 namespace HrvEdge.Cli;
 
 /// <summary>Lists the commands, and turns every fault that a user can mend into one sentence and an exit code.</summary>
-internal static partial class CommandLine
+internal static class CommandLine
 {
     public const int Success = 0;
     public const int Failure = 1;
@@ -32,11 +36,16 @@ internal static partial class CommandLine
 
     private static int Invoke(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.");
-        AddLiveCommands(root, terminal);
-        AddFileCommands(root, terminal);
-        AddAnalysisCommands(root, terminal);
-        root.Subcommands.Add(Compare.CompareCommand.Create(terminal));
+        var root = new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.")
+        {
+            RunCommand.Create(terminal),
+            BeatsCommand.Create(terminal),
+            WindowsCommand.Create(terminal),
+            AnalyzeCommand.Create(terminal),
+            CompareCommand.Create(terminal),
+            ScoreCommand.Create(terminal),
+            ExportCommand.Create(terminal),
+        };
 
         // Response files are off, so that a file name may start with @.
         ParseResult parsed = root.Parse(
@@ -53,10 +62,4 @@ internal static partial class CommandLine
             EnableDefaultExceptionHandler = false,
         });
     }
-
-    static partial void AddLiveCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddFileCommands(RootCommand root, Terminal terminal);
-
-    static partial void AddAnalysisCommands(RootCommand root, Terminal terminal);
 }

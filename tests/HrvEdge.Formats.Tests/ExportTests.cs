@@ -94,9 +94,9 @@ public sealed class ExportTests : IDisposable
         using Process biosig = Process.Start(
             new ProcessStartInfo(program, ["-CSV", Export(source, "edf"), _folder.PathOf("biosig.csv")])
             {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-        })!;
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            })!;
         await biosig.WaitForExitAsync(TestContext.Current.CancellationToken);
 
         IEnumerable<double> microvolts = File.ReadLines(_folder.PathOf("biosig.csv")).Skip(1)

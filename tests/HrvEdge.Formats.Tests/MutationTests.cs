@@ -97,10 +97,10 @@ public sealed class MutationTests
                     using BeatInput input = BeatInput.Open(path, name == "bioplux" ? Opened.Ecg : new InputOptions());
                     input.Read(new BeatList(), cancellation: TestContext.Current.CancellationToken);
                 });
-                    Assert.True(
-                        fault is null
-                            || (seed > 0 && fault is HrvEdgeException && !fault.Message.Any(char.IsControl)),
-                        $"Seed {seed}: {fault}");
+                Assert.True(
+                    fault is null
+                        || (seed > 0 && fault is HrvEdgeException && !fault.Message.Any(char.IsControl)),
+                    $"Seed {seed}: {fault}");
             }
         }, TestContext.Current.CancellationToken);
     }

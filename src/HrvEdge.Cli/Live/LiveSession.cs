@@ -127,7 +127,8 @@ internal sealed class LiveSession : ISampleSink
         {
             _lostAnnounced += count;
             Announce(Event(EventMessage.MessagesLost, $"{count} messages were dropped while the broker was away.")
-                with { Count = count });
+                with
+            { Count = count });
         }
     }
 

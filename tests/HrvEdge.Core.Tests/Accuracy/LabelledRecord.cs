@@ -8,6 +8,8 @@ namespace HrvEdge.Core.Tests.Accuracy;
 /// <summary>One channel of a public recording, with the labels that came with it.</summary>
 internal sealed record LabelledRecord(string Header, SignalKind Kind, double Hertz, int[] Samples)
 {
+    private const int RhythmChangeCode = 28;
+
     private static readonly int[] SinusCodes = [1, 2, 3, 25];
     private static readonly string[] SinusRhythms = ["(N", "(SBR", "(B", "(T", "(AB"];
 
@@ -30,7 +32,7 @@ internal sealed record LabelledRecord(string Header, SignalKind Kind, double Her
     /// <summary>Every rhythm that is labelled within a minute.</summary>
     public string[] RhythmsIn(int minute)
     {
-        Annotation[] changes = [.. _ecgLabels.All.Where(a => a.Code == Annotation.RhythmChange && a.Seconds < 60 * (minute + 1))];
+        Annotation[] changes = [.. _ecgLabels.All.Where(a => a.Code == RhythmChangeCode && a.Seconds < 60 * (minute + 1))];
         int inForce = Math.Max(0, Array.FindLastIndex(changes, change => change.Seconds <= 60 * minute));
         return [.. changes[inForce..].Select(change => change.Text!.Trim('\0', ' '))];
     }

@@ -36,15 +36,15 @@ internal static class WaveformDialects
     public static Dialect? BioSppy(FileBytes _, TextSample sample) =>
         sample.Find("# Simple Text Format") != 0 ? null : new Dialect("BioSPPy")
         {
-                Titles = sample.ValueOf("Labels") is { } labels
+            Titles = sample.ValueOf("Labels") is { } labels
                     ? width =>
                         [
                             .. (width == 1 ? [labels] : labels.Split('\t', ',', ' ')).Select(label =>
                                 Printable.Of(label)),
                         ]
                     : null,
-                StartTime = Stamps.StartOf(sample.ValueOf("Date")),
-            };
+            StartTime = Stamps.StartOf(sample.ValueOf("Date")),
+        };
 
     /// <summary>
     /// Each of the E4's signals starts with the time since 1970 and the rate; only the pulse has 64 Hz.

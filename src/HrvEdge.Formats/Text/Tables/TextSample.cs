@@ -45,11 +45,11 @@ internal sealed record TextSample(string[] Lines, bool EndsInLongLine)
     /// <summary>A rule of dashes is one too, but a spreadsheet's <c>#N/A</c> or <c>#DIV/0!</c> is not.</summary>
     public static bool IsComment(ReadOnlySpan<char> line) => line.TrimStart(" \t\"") switch
     {
-            ['%', ..] or ['/', '/', ..] or ['-', '-', '-', ..] or ['=', '=', '=', ..] => true,
-            ['#', .. var rest] => !rest.StartsWith("N/A")
-                && !(rest is [>= 'A' and <= 'Z', ..] && rest.IndexOfAny('!', '?') is > 0 and < 7),
-            _ => false,
-        };
+        ['%', ..] or ['/', '/', ..] or ['-', '-', '-', ..] or ['=', '=', '=', ..] => true,
+        ['#', .. var rest] => !rest.StartsWith("N/A")
+            && !(rest is [>= 'A' and <= 'Z', ..] && rest.IndexOfAny('!', '?') is > 0 and < 7),
+        _ => false,
+    };
 
     /// <summary>The place of the first line that contains the text, in any letter case; -1 if none does.</summary>
     public int Find(string text) =>

@@ -33,7 +33,8 @@ internal static class LiveRun
         var publisher = new Publisher((IBroker?)embedded ?? options.Broker!, device, outbox, board.Status);
         var reporter = new Reporter(terminal, board, publisher, device);
         var feed = new RecordingFeed(device, outbox, source.IsSimulated, TimeProvider.System);
-        var session = new LiveSession(source, options, feed, outbox, publisher, board, reporter.Note);
+        var control = new RunControl();
+        var session = new LiveSession(source, options, feed, outbox, publisher, board, reporter.Note, control);
 
         reporter.Start();
         publisher.Start();

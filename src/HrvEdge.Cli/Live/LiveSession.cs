@@ -23,6 +23,7 @@ internal sealed class LiveSession : ISampleSink
     private readonly Publisher _publisher;
     private readonly StatusBoard _board;
     private readonly Action<string> _note;
+    private readonly RunControl _control;
     private readonly LiveChannel[] _channels;
     private readonly bool _canWait;
     private CancellationToken _stop;
@@ -37,8 +38,10 @@ internal sealed class LiveSession : ISampleSink
         IOutbox outbox,
         Publisher publisher,
         StatusBoard board,
-        Action<string> note)
+        Action<string> note,
+        RunControl control)
     {
+        _control = control;
         (_source, _feed, _outbox, _publisher, _board, _note) = (source, feed, outbox, publisher, board, note);
         _canWait = options.SourceOptions.Speed > 1;
         _channels = [.. ChannelPlan.For(source.Channels, options.Detectors)
@@ -90,6 +93,12 @@ internal sealed class LiveSession : ISampleSink
 
     private void KeepUp()
     {
+        _control.NoteProgress();
+        while (_control.TakeEvent() is { } message)
+        {
+            Announce(message with { TimeS = Seconds });
+        }
+
         WaitForBacklog(BacklogThatHoldsAReplay);
         if (Stopwatch.GetElapsedTime(_lastWave) < WavePeriod)
         {

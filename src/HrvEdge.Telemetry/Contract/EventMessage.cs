@@ -9,7 +9,12 @@ internal sealed record EventMessage : DurableMessage
     public const string Stop = "stop";
     public const string Signal = "signal";
     public const string Notice = "notice";
+    public const string Marker = "marker";
     public const string ClockStep = "clock_step";
+    public const string ClockSync = "clock_synced";
+    public const string Pruned = "pruned";
+    public const string DiskFault = "disk_fault";
+    public const string DiskOk = "disk_ok";
     public const string MessagesLost = "messages_lost";
 
     public required string Type { get; init; }

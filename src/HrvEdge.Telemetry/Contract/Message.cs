@@ -33,6 +33,9 @@ internal abstract record DurableMessage : Message
     [JsonPropertyOrder(-1)]
     public DateTime Utc { get; init; }
 
+    /// <summary>Whether <see cref="Utc"/> is from a clock that a time server had set; null if unknown.</summary>
+    public bool? ClockSynced { get; init; }
+
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool Simulated { get; init; }
 

@@ -6,6 +6,7 @@ namespace HrvEdge.Telemetry.Contract;
 internal sealed record StatusMessage : Message
 {
     public const string Online = "online";
+    public const string Paused = "paused";
     public const string Stopped = "stopped";
     public const string Offline = "offline";
     public const int MostChannels = 16;
@@ -16,6 +17,8 @@ internal sealed record StatusMessage : Message
     public required string State { get; init; }
 
     public DateTime? Utc { get; init; }
+
+    public bool? ClockSynced { get; init; }
 
     public required bool Simulated { get; init; }
 
@@ -29,6 +32,8 @@ internal sealed record StatusMessage : Message
 
     public SamplingStatus? Sampling { get; init; }
 
+    public DiskStatus? Disk { get; init; }
+
     public long? Backlog { get; init; }
 
     public long? Lost { get; init; }
@@ -41,7 +46,8 @@ internal sealed record StatusMessage : Message
         Channels = [.. Channels.Select(c => c with { State = null, HeartRateBpm = null, Withheld = null })],
     };
 
-    public StatusMessage LastWill() => Ended(Offline) with { Utc = null, TimeS = null, Backlog = null, Lost = null };
+    public StatusMessage LastWill() =>
+        Ended(Offline) with { Utc = null, ClockSynced = null, TimeS = null, Disk = null, Backlog = null, Lost = null };
 
     public override bool IsPlausible() =>
         base.IsPlausible() && IsTime(TimeS ?? 0) && Settings.Speed is null or (> 0 and < double.MaxValue)
@@ -89,3 +95,6 @@ internal sealed record ChannelStatus
 }
 
 internal sealed record SamplingStatus(double RateHz, double JitterMs, long Overruns);
+
+/// <summary>The room that the recordings take, the room that is left, and why nothing can be written, if so.</summary>
+internal sealed record DiskStatus(long UsedBytes, long FreeBytes, string? Problem = null);

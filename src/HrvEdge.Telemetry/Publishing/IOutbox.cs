@@ -15,12 +15,18 @@ internal interface IOutbox
     /// <summary>Messages that were given up for want of room.</summary>
     long Lost { get; }
 
-    /// <summary>Never waits for the network.</summary>
+    /// <summary>Takes a topic's messages in the order of their <c>seq</c>. Never waits for network or disk.</summary>
     void Add(string topic, byte[] payload, bool retain);
 
     /// <summary>The oldest waiting message with a greater id, if there is one. Ids start above 0.</summary>
     OutboxEntry? After(long id);
 
-    /// <summary>The broker has this message. Messages are acknowledged in order.</summary>
+    /// <summary>The broker has this message, which <see cref="After"/> gave. Older ones may still wait.</summary>
     void Acknowledge(long id);
+
+    /// <summary>The newest message of each retained topic, where that one is waiting.</summary>
+    IReadOnlyList<OutboxEntry> NewestRetained();
+
+    /// <summary>The payloads still held, delivered or not, from one <c>seq</c> up to and including another.</summary>
+    IReadOnlyList<byte[]> Range(string recording, string topic, long fromSeq, long toSeq);
 }

@@ -7,7 +7,9 @@ internal sealed class MemoryOutbox(long mostBytes = MemoryOutbox.DefaultMegabyte
 
     private readonly Lock _lock = new();
     private readonly Dictionary<long, OutboxEntry> _entries = [];
+    private readonly Dictionary<string, OutboxEntry> _retained = [];
     private long _oldestId = 1;
+    private long _newestId;
     private long _bytes;
     private long _lost;
 
@@ -30,11 +32,15 @@ internal sealed class MemoryOutbox(long mostBytes = MemoryOutbox.DefaultMegabyte
     {
         lock (_lock)
         {
-            long id = _oldestId + _entries.Count;
-            _entries.Add(id, new OutboxEntry(id, topic, payload, retain));
+            OutboxEntry entry = _entries[++_newestId] = new OutboxEntry(_newestId, topic, payload, retain);
+            if (retain)
+            {
+                _retained[topic] = entry;
+            }
+
             for (_bytes += payload.Length; _bytes > mostBytes; Interlocked.Increment(ref _lost))
             {
-                RemoveOldest();
+                Remove(_oldestId);
             }
         }
 
@@ -45,7 +51,15 @@ internal sealed class MemoryOutbox(long mostBytes = MemoryOutbox.DefaultMegabyte
     {
         lock (_lock)
         {
-            return _entries.GetValueOrDefault(Math.Max(id + 1, _oldestId));
+            for (id = Math.Max(id + 1, _oldestId); id <= _newestId; id++)
+            {
+                if (_entries.TryGetValue(id, out OutboxEntry? entry))
+                {
+                    return entry;
+                }
+            }
+
+            return null;
         }
     }
 
@@ -53,11 +67,7 @@ internal sealed class MemoryOutbox(long mostBytes = MemoryOutbox.DefaultMegabyte
     {
         lock (_lock)
         {
-            if (id == _oldestId)
-            {
-                RemoveOldest();
-            }
-            else
+            if (!Remove(id))
             {
                 // It was dropped while on its way, and arrived after all.
                 Interlocked.Decrement(ref _lost);
@@ -65,9 +75,24 @@ internal sealed class MemoryOutbox(long mostBytes = MemoryOutbox.DefaultMegabyte
         }
     }
 
-    private void RemoveOldest()
+    public IReadOnlyList<OutboxEntry> NewestRetained()
     {
-        _entries.Remove(_oldestId++, out OutboxEntry? entry);
-        _bytes -= entry!.Payload.Length;
+        lock (_lock)
+        {
+            return [.. _retained.Values.Where(entry => _entries.ContainsKey(entry.Id))];
+        }
+    }
+
+    public IReadOnlyList<byte[]> Range(string recording, string topic, long fromSeq, long toSeq) => [];
+
+    private bool Remove(long id)
+    {
+        _bytes -= _entries.Remove(id, out OutboxEntry? entry) ? entry.Payload.Length : 0;
+        while (_oldestId <= _newestId && !_entries.ContainsKey(_oldestId))
+        {
+            _oldestId++;
+        }
+
+        return entry is not null;
     }
 }

@@ -75,7 +75,7 @@ public sealed class LiveSessionTests : IDisposable
         var board = new StatusBoard(source, options, outbox);
         await using var publisher = new Publisher(BrokerAddress.Loopback(_broker.Port), device, outbox, board.Status);
         var feed = new RecordingFeed(device, outbox, simulated: false, TimeProvider.System);
-        var session = new LiveSession(source, options, feed, outbox, publisher, board, _ => { });
+        var session = new LiveSession(source, options, feed, outbox, publisher, board, _ => { }, new RunControl());
         source.Script = sink =>
         {
             script(sink);

@@ -1,0 +1,79 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+using HrvEdge.Telemetry.Contract;
+
+namespace HrvEdge.Cli.Live;
+
+/// <summary>How other threads reach the sampling thread. Any thread may call it, and only that one ever waits.</summary>
+internal sealed class RunControl
+{
+    private const int MostWaitingEvents = 1024;
+
+    private readonly Lock _lock = new();
+    private readonly Channel<EventMessage> _events = Channel.CreateBounded<EventMessage>(MostWaitingEvents);
+    private CancellationTokenSource _pause = new();
+    private TaskCompletionSource _resume = new();
+    private long _progress = Stopwatch.GetTimestamp();
+
+    public bool IsPaused => _pause.IsCancellationRequested;
+
+    /// <summary>Since the sampling thread last heard from the source; zero during a pause.</summary>
+    public TimeSpan SinceProgress => IsPaused ? TimeSpan.Zero : Stopwatch.GetElapsedTime(Volatile.Read(ref _progress));
+
+    /// <summary>Puts a marker in the recording, unless it is paused.</summary>
+    public void Mark(string text)
+    {
+        if (!IsPaused)
+        {
+            Announce(new EventMessage { Type = EventMessage.Marker, TimeS = 0, Text = text });
+        }
+    }
+
+    /// <summary>Has the sampling thread date an event and add it to the recording.</summary>
+    public void Announce(EventMessage message) => _events.Writer.TryWrite(message);
+
+    /// <summary>Ends the recording and closes the source. The process stays, and goes on delivering.</summary>
+    public void Pause()
+    {
+        lock (_lock)
+        {
+            _resume = IsPaused ? _resume : new TaskCompletionSource();
+            _pause.Cancel();
+        }
+    }
+
+    /// <summary>After a pause, opens the source again for a new recording.</summary>
+    public void Resume()
+    {
+        lock (_lock)
+        {
+            NoteProgress();
+            _pause = IsPaused ? new CancellationTokenSource() : _pause;
+            _resume.TrySetResult();
+        }
+    }
+
+    public void NoteProgress() => Volatile.Write(ref _progress, Stopwatch.GetTimestamp());
+
+    public EventMessage? TakeEvent() => _events.Reader.TryRead(out EventMessage? message) ? message : null;
+
+    /// <summary>Waits out any pause, or until stopped. The next pause cancels the token that it gives.</summary>
+    public CancellationToken AwaitRecording(CancellationToken stop)
+    {
+        while (true)
+        {
+            Task resumed;
+            lock (_lock)
+            {
+                if (!IsPaused || stop.IsCancellationRequested)
+                {
+                    return _pause.Token;
+                }
+
+                resumed = _resume.Task;
+            }
+
+            resumed.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+        }
+    }
+}

@@ -11,6 +11,7 @@ namespace HrvEdge.Analysis;
 public sealed class ChannelPipeline
 {
     private readonly BeatFinder _finder;
+    private readonly FindingRelay? _relay;
 
     // Core takes arrays, since nanoFramework has no spans.
     private readonly int[] _block = new int[1024];
@@ -18,8 +19,11 @@ public sealed class ChannelPipeline
     /// <param name="channel">The channel's kind and rate.</param>
     /// <param name="sink">Gets the results, on the thread that pushes the samples.</param>
     /// <param name="detector">One of <see cref="Detectors.For"/>, or null for the default.</param>
-    public ChannelPipeline(ChannelInfo channel, IBeatSink sink, string? detector = null) =>
+    public ChannelPipeline(ChannelInfo channel, IBeatSink sink, string? detector = null)
+    {
         _finder = new BeatFinder(UsableRate(channel), channel.Kind, sink, Detectors.Find(detector, channel.Kind));
+        _relay = channel.HasSamples ? null : new FindingRelay(UsableRate(channel), sink);
+    }
 
     /// <summary>Whether the usual beat points downwards. Beats are found all the same.</summary>
     public bool IsInverted => _finder.IsInverted;
@@ -35,9 +39,21 @@ public sealed class ChannelPipeline
         }
     }
 
+    /// <summary>Takes the place of samples on a channel that has none.</summary>
+    public void Push(Finding finding) => _relay?.Push(finding);
+
     /// <summary>Moves time on by samples that were not measured. No interval spans them.</summary>
-    public void Skip(long count, GapCause cause) =>
-        _finder.Skip(count, cause == GapCause.LeadOff ? SignalState.LeadOff : SignalState.Gap);
+    public void Skip(long count, GapCause cause)
+    {
+        if (_relay is null)
+        {
+            _finder.Skip(count, cause == GapCause.LeadOff ? SignalState.LeadOff : SignalState.Gap);
+        }
+        else
+        {
+            _relay.Skip(count, cause);
+        }
+    }
 
     /// <summary>Ends the recording, and gives the beats that were still pending.</summary>
     public void Finish() => _finder.Finish();

@@ -27,6 +27,14 @@ internal sealed class DurationLimit(
 
     public void OnNotice(string message) => sink.OnNotice(message);
 
+    public void OnFinding(int channel, Finding finding)
+    {
+        if (finding.TimeUs <= duration.TotalMicroseconds)
+        {
+            sink.OnFinding(channel, finding);
+        }
+    }
+
     private long Take(int channel, long count)
     {
         long taken = Math.Min(count, _left[channel]);

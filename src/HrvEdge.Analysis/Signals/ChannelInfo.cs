@@ -14,4 +14,7 @@ public sealed record ChannelInfo(string Name, SignalKind Kind, Frequency Rate)
 
     /// <summary>The count that stands for zero.</summary>
     public int Baseline { get; init; }
+
+    /// <summary>False for a sensor that finds the beats by itself, and sends a <see cref="Finding"/> for each.</summary>
+    public bool HasSamples { get; init; } = true;
 }

@@ -22,6 +22,11 @@ public interface ISampleSink
 
     /// <summary>One plain sentence for the user, such as that the link was lost or is back.</summary>
     void OnNotice(string message);
+
+    /// <summary>For a channel with no samples, whose time moves on by gaps of <see cref="GapCause.NotSent"/>.</summary>
+    void OnFinding(int channel, Finding finding)
+    {
+    }
 }
 
 public enum GapCause
@@ -31,4 +36,7 @@ public enum GapCause
 
     /// <summary>The sensor says that it is off the body.</summary>
     LeadOff,
+
+    /// <summary>Nothing is lost: the sensor has read these samples itself, and sends what it found in them.</summary>
+    NotSent,
 }

@@ -59,6 +59,8 @@ internal sealed class LiveChannel : IBeatSink
         _pipeline.Push(samples);
     }
 
+    public void Push(Finding finding) => _pipeline.Push(finding);
+
     public void Skip(long firstIndex, long count, GapCause cause)
     {
         _samples = firstIndex + count;

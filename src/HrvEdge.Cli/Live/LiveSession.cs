@@ -89,6 +89,8 @@ internal sealed class LiveSession : ISampleSink
         KeepUp();
     }
 
+    public void OnFinding(int channel, Finding finding) => _channels[channel].Push(finding);
+
     public void OnNotice(string message) => Announce(Event(EventMessage.Notice, message));
 
     private void KeepUp()

@@ -8,7 +8,8 @@ namespace HrvEdge.Devices;
 /// <param name="sink">Gets the blocks and gaps.</param>
 internal sealed class SampleRows(int[] places, ISampleSink sink)
 {
-    private const int Missing = int.MinValue;
+    // An instant with no sample is kept as the least integer plus its cause, far below any count.
+    private const int FirstGap = int.MinValue, LastGap = FirstGap + byte.MaxValue;
 
     private readonly List<int>[] _columns = Array.ConvertAll(places, _ => new List<int>());
     private long _delivered;
@@ -24,12 +25,12 @@ internal sealed class SampleRows(int[] places, ISampleSink sink)
         }
     }
 
-    public void AddMissing(int count)
+    public void AddMissing(int count, GapCause cause = GapCause.Missing)
     {
         foreach (List<int> column in _columns)
         {
             CollectionsMarshal.SetCount(column, column.Count + count);
-            CollectionsMarshal.AsSpan(column)[^count..].Fill(Missing);
+            CollectionsMarshal.AsSpan(column)[^count..].Fill(FirstGap + (int)cause);
         }
     }
 
@@ -54,11 +55,11 @@ internal sealed class SampleRows(int[] places, ISampleSink sink)
         {
             for (ReadOnlySpan<int> rest = CollectionsMarshal.AsSpan(_columns[channel])[..count]; !rest.IsEmpty;)
             {
-                int end = rest[0] == Missing ? rest.IndexOfAnyExcept(Missing) : rest.IndexOf(Missing);
+                int end = rest[0] <= LastGap ? rest.IndexOfAnyExcept(rest[0]) : rest.IndexOfAnyInRange(FirstGap, LastGap);
                 int length = end < 0 ? rest.Length : end;
-                if (rest[0] == Missing)
+                if (rest[0] <= LastGap)
                 {
-                    sink.OnGap(channel, index - rest.Length, length, GapCause.Missing);
+                    sink.OnGap(channel, index - rest.Length, length, (GapCause)(rest[0] - FirstGap));
                 }
                 else
                 {

@@ -2,13 +2,17 @@ using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Formats.Beats;
+using HrvEdge.Formats.Edits;
 using HrvEdge.Formats.Waveforms;
 
 namespace HrvEdge.Formats;
 
-/// <summary>The beats of any file: found in one of its channels, or taken from its intervals.</summary>
+/// <summary>The beats of any file: found in one of its channels, or taken from its intervals; as edited.</summary>
 internal sealed class BeatInput : IDisposable
 {
+    private (BeatTrack Track, Scan Scan)? _all;
+    private BeatEdits? _edits;
+
     /// <summary>Reads a file that is already open. One file can serve several inputs, one for each channel.</summary>
     public BeatInput(InputFile file, InputOptions options)
     {
@@ -42,13 +46,28 @@ internal sealed class BeatInput : IDisposable
 
     public InputFile File { get; }
 
-    public InputOptions Options { get; }
+    public InputOptions Options { get; private set; }
 
     /// <summary>The chosen channel, or null for a file of intervals.</summary>
     public Waveform? Waveform { get; }
 
     /// <summary>Of the whole recording.</summary>
     public TimeSpan Duration { get; }
+
+    /// <summary>ecg, ppg or rr.</summary>
+    public string Signal => Waveform?.Info.Kind.Name() ?? "rr";
+
+    /// <summary>Where this channel's edits are kept; null for standard input.</summary>
+    public EditFile? EditFile => File.MainPath == FileBytes.StandardInput
+        ? null
+        : new EditFile(File.MainPath + EditFile.Suffix, Signal, Waveform?.Number);
+
+    public bool HasSavedEdits => !Options.IgnoreEdits && EditFile is { HasEdits: true };
+
+    /// <summary>The note for saved edits that do not fit.</summary>
+    public string UnfitEdits =>
+        $"The edits in '{EditFile?.Name}' are not applied, since they were made on other beats: the file has changed, "
+        + "or is read with another rate or detector.";
 
     public static BeatInput Open(string path, InputOptions options)
     {
@@ -71,27 +90,60 @@ internal sealed class BeatInput : IDisposable
     public InputSummary Read(IBeatSink sink, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         var span = new SpanFilter(Options.From.ToMicroseconds(), Options.To?.ToMicroseconds() ?? long.MaxValue, sink);
-        bool isInverted = false;
-        if (Waveform is null)
+        Scan scan;
+        string? editNote = null;
+        if (_edits is null && !HasSavedEdits)
         {
-            Label(((BeatFile)File).Beats, span);
+            scan = Find(span, Options.To, progress, null, cancellation);
+        }
+        else
+        {
+            BeatTrack found = FindAll(progress, null, cancellation);
+            BeatEdits? edits = _edits ?? EditFile!.Load(found);
+            BeatEditor.Apply(found, edits ?? BeatEdits.None).Replay(span);
+            (scan, editNote) = (_all!.Value.Scan, NoteOn(edits, found));
         }
 
-        long count = Waveform is null ? span.Intervals : Detect(Waveform, span, progress, cancellation, out isInverted);
-        List<string> notes = [.. File.Notes];
+        long count = Waveform is null ? span.Intervals : scan.Samples(Waveform.Indices(Options.From, Options.To));
+        List<string> notes = [.. File.Notes.Append(editNote).OfType<string>()];
         if (span.Beats == 0)
         {
             notes.Add($"No beats were found: {WhyNoBeats(span)}.");
         }
-        else if (isInverted)
+        else if (scan.IsInverted)
         {
             notes.Add("The signal is upside down; beats are found all the same.");
         }
 
         ChannelInfo? channel = Waveform?.Info;
         return new InputSummary(
-            File.Bytes.Name, File.Format, channel?.Kind.Name() ?? "rr", channel?.Name, channel?.Rate.Hertz, count,
+            File.Bytes.Name, File.Format, Signal, channel?.Name, channel?.Rate.Hertz, count,
             Options.From, Durations.FromMicroseconds(span.SettledUs), span.Beats, span.UsualState, notes);
+    }
+
+    /// <summary>
+    /// The beats of the whole recording before any edit. They are found once, and only then is
+    /// <paramref name="onBlock"/> shown the samples.
+    /// </summary>
+    public BeatTrack FindAll(Action<double>? progress, Action<SampleBlock>? onBlock, CancellationToken cancellation)
+    {
+        if (_all is null)
+        {
+            var log = new SpanAnalyzer();
+            var whole = new SpanFilter(0, long.MaxValue, log);
+            Scan scan = Find(whole, null, progress, onBlock, cancellation);
+            _all = (new BeatTrack([.. log.Beats], [.. log.States], whole.SettledUs), scan);
+        }
+
+        return _all.Value.Track;
+    }
+
+    /// <summary>The same file and found beats, with these edits in place of the saved ones, and another span.</summary>
+    public BeatInput With(BeatEdits edits, TimeSpan from, TimeSpan? to)
+    {
+        var other = (BeatInput)MemberwiseClone();
+        (other._edits, other.Options) = (edits, Options with { From = from, To = to });
+        return other;
     }
 
     public void Dispose() => File.Dispose();
@@ -112,37 +164,57 @@ internal sealed class BeatInput : IDisposable
         labeller.Finish();
     }
 
-    private long Detect(
-        Waveform waveform,
+    private Scan Find(
         SpanFilter span,
+        TimeSpan? to,
         Action<double>? progress,
-        CancellationToken cancellation,
-        out bool isInverted)
+        Action<SampleBlock>? onBlock,
+        CancellationToken cancellation)
     {
-        var pipeline = new ChannelPipeline(waveform.Info, span, Options.Detector);
-        (long first, long end) = waveform.Indices(Options.From, Options.To);
+        if (Waveform is null)
+        {
+            Label(((BeatFile)File).Beats, span);
+            return new Scan(0, [], IsInverted: false);
+        }
+
+        var pipeline = new ChannelPipeline(Waveform.Info, span, Options.Detector);
+        long end = Waveform.Indices(TimeSpan.Zero, to).End;
         long index = 0;
-        long count = 0;
-        foreach (SampleBlock block in waveform.Data.Blocks.TakeWhile(_ => !span.IsPast))
+        List<(long, long)> gaps = [];
+        foreach (SampleBlock block in Waveform.Data.Blocks.TakeWhile(_ => !span.IsPast))
         {
             cancellation.ThrowIfCancellationRequested();
             if (block.Missing > 0)
             {
                 pipeline.Skip(block.Missing, GapCause.Missing);
+                gaps.Add((index, index + block.Length));
             }
             else
             {
                 pipeline.Push(block.Samples.Span);
-                count += Math.Max(0, Math.Min(end, index + block.Length) - Math.Max(first, index));
             }
 
             index += block.Length;
+            onBlock?.Invoke(block);
             progress?.Invoke(Math.Min(1, (double)index / end));
         }
 
         pipeline.Finish();
-        isInverted = pipeline.IsInverted;
-        return count;
+        return new Scan(index, gaps, pipeline.IsInverted);
+    }
+
+    private string? NoteOn(BeatEdits? edits, BeatTrack found)
+    {
+        if (edits is not { Count: > 0 })
+        {
+            return edits is null ? UnfitEdits : null;
+        }
+
+        int idle = BeatEditor.CountIdle(found, edits);
+        string what = edits.Describe() + (idle == 0 ? "" : $" ({idle} of them without effect)");
+        return _edits is null
+            ? $"The edits in '{EditFile!.Name}' are applied: {what}; --ignore-edits leaves them out."
+            : $"The beats were edited: {what}.";
     }
 
     private string WhyNoBeats(SpanFilter span) => span.UsualState switch
@@ -155,4 +227,14 @@ internal sealed class BeatInput : IDisposable
         _ => $"nothing in the signal looks like {Waveform.Info.Kind.Name().ToUpperInvariant()}; check --channel, "
             + "--signal and --rate",
     };
+
+    /// <summary>What a pass over the samples saw.</summary>
+    private sealed record Scan(long Length, List<(long First, long End)> Gaps, bool IsInverted)
+    {
+        public long Samples((long First, long End) span)
+        {
+            long Within(long first, long end) => Math.Max(0, Math.Min(end, span.End) - Math.Max(first, span.First));
+            return Within(0, Length) - Gaps.Sum(gap => Within(gap.First, gap.End));
+        }
+    }
 }

@@ -24,6 +24,9 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     /// <summary>The format's name, for people.</summary>
     public string Format { get; } = format;
 
+    /// <summary>The one path that stands for it, where a recording can be opened by several.</summary>
+    public string MainPath { get; init; } = bytes.Path;
+
     /// <summary>The local time of the first sample or beat, where the file states it.</summary>
     public DateTime? StartTime { get; init; }
 

@@ -35,6 +35,9 @@ internal sealed record InputOptions
 
     public TimeSpan? To { get; init; }
 
+    /// <summary>Gives the beats as found, whatever edits are saved beside the file.</summary>
+    public bool IgnoreEdits { get; init; }
+
     public SignalKind? Kind => Signal switch
     {
         InputSignal.Ecg => SignalKind.Ecg,

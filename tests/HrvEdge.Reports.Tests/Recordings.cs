@@ -34,10 +34,7 @@ internal sealed class Recordings : IDisposable
         string text = string.Concat(values.Select(value => value.ToString(CultureInfo.InvariantCulture) + "\n"));
         var input = BeatInput.Open(_folder.Write($"{_inputs.Count}.txt", text), options);
         _inputs.Add(input);
-        var beats = new SpanAnalyzer();
-        InputSummary read = input.Read(beats);
-        SpanAnalysis span = beats.Analyze(settings, read.Start);
-        return new AnalysedRecording(input, read, beats, span, span.Measure());
+        return AnalysedRecording.Of(input, settings);
     }
 
     public void Dispose()

@@ -16,6 +16,9 @@ internal sealed record Setting(
     Func<AnalysisSettings, string> Show,
     Func<AnalysisSettings, string, AnalysisSettings?> TryChange)
 {
+    /// <summary>The names that it can have; none for a number.</summary>
+    public IReadOnlyList<string> Choices { get; private init; } = [];
+
     public AnalysisSettings Change(AnalysisSettings settings, string text) =>
         TryChange(settings, text.Trim()) ?? throw new UsageException($"The setting {Key} takes {Takes}, not '{text}'.");
 
@@ -31,7 +34,10 @@ internal sealed record Setting(
             IsNumber: false,
             settings => NameOf(get(settings)),
             (settings, text) =>
-                Array.IndexOf(names, text.ToLowerInvariant()) is int at and >= 0 ? set(settings, values[at]) : null);
+                Array.IndexOf(names, text.ToLowerInvariant()) is int at and >= 0 ? set(settings, values[at]) : null)
+        {
+            Choices = names,
+        };
     }
 
     public static Setting Number(

@@ -3,6 +3,7 @@ using HrvEdge.Analysis;
 using HrvEdge.Cli.Files;
 using HrvEdge.Cli.Reporting;
 using HrvEdge.Formats;
+using HrvEdge.Formats.Writing;
 using HrvEdge.Reports;
 
 namespace HrvEdge.Cli.Analysis;

@@ -19,15 +19,13 @@ internal sealed record FileAnalysis(
         using (BeatInput input = BeatInput.Open(path, options))
         {
             report?.RefuseToReplace(input.File);
-            var beats = new SpanAnalyzer();
             (string reading, string measuring) =
                 ($"{input.File.Bytes.Name}: finding beats", $"{input.File.Bytes.Name}: analysing");
-            InputSummary read = input.Read(beats, share => progress.Show(reading, share));
-            SpanAnalysis span = beats.Analyze(settings, read.Start);
-            file = new FileAnalysis(path, read, beats, span, span.Measure(share => progress.Show(measuring, share)));
+            var recording = AnalysedRecording.Of(
+                input, settings, share => progress.Show(reading, share), share => progress.Show(measuring, share));
+            file = new FileAnalysis(path, recording.Input, recording.Beats, recording.Span, recording.Result);
             report?.Write(AnalysisReport.Of(
-                new AnalysedRecording(input, read, beats, span, file.Result),
-                share => progress.Show($"{read.Name}: drawing trends", share)));
+                recording, share => progress.Show($"{recording.Input.Name}: drawing trends", share)));
         }
 
         InputArguments.ShowNotes(file.Input, terminal);

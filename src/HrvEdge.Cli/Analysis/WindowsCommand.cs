@@ -4,6 +4,7 @@ using HrvEdge.Analysis.Metrics;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Cli.Files;
 using HrvEdge.Formats;
+using HrvEdge.Formats.Writing;
 
 namespace HrvEdge.Cli.Analysis;
 

@@ -10,6 +10,8 @@ namespace HrvEdge.Cli.Files;
 /// <summary>The options that every command which reads a file shares.</summary>
 internal sealed class InputArguments
 {
+    public const string IgnoreEdits = "--ignore-edits";
+
     private const int MostSubsample = 1000;
 
     private readonly Option<string> _signal;
@@ -20,10 +22,11 @@ internal sealed class InputArguments
     private readonly Option<string> _detector;
     private readonly Option<string> _from;
     private readonly Option<string> _to;
+    private readonly Option<bool> _ignoreEdits;
 
     /// <summary>
     /// Adds the options to a command. A second input gets a <paramref name="prefix"/>, as in <c>--other-channel</c>,
-    /// and shares the first one's span.
+    /// and shares the first one's span and use of edits.
     /// </summary>
     public InputArguments(Command command, string prefix = "", InputArguments? first = null)
     {
@@ -41,6 +44,14 @@ internal sealed class InputArguments
         _detector = Add("detector", "NAME", "A published beat detector in place of the default one.");
         _from = first?._from ?? Add("from", "TIME", "Leave out what comes before this time, such as 90 or 5m.");
         _to = first?._to ?? Add("to", "TIME", "Leave out what comes from this time on.");
+        _ignoreEdits = first?._ignoreEdits ?? new Option<bool>(IgnoreEdits)
+        {
+            Description = "Take the beats as found, without the edits that the viewer saved beside the file.",
+        };
+        if (first is null)
+        {
+            command.Options.Add(_ignoreEdits);
+        }
 
         Option<string> Add(string name, string value, string description)
         {
@@ -114,6 +125,7 @@ internal sealed class InputArguments
                 ? (int)step
                 : throw Wrong(_subsample, $"a whole number from 1 to {MostSubsample}"),
             Detector = parsed.GetValue(_detector),
+            IgnoreEdits = parsed.GetValue(_ignoreEdits),
             From = from,
             To = Time(_to) is var to && to <= from ? throw Wrong(_to, "a time later than --from") : to,
         };

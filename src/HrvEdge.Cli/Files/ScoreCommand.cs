@@ -23,9 +23,12 @@ internal static class ScoreCommand
         command.Options.Add(annotator);
         command.Options.Add(json);
         var input = new InputArguments(command);
+
+        // It is the detector that is scored.
+        command.Options.Remove(command.Options.Single(option => option.Name == InputArguments.IgnoreEdits));
         command.SetAction(parsed =>
         {
-            InputOptions options = input.Options(parsed);
+            InputOptions options = input.Options(parsed) with { IgnoreEdits = true };
             string extension = parsed.GetRequiredValue(annotator).TrimStart('.');
             string[] records = [.. parsed.GetRequiredValue(files).SelectMany(path => RecordsAt(path, extension))];
             List<(string Record, BeatScore Score)> scores = [];

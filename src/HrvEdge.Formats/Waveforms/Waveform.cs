@@ -5,6 +5,9 @@ namespace HrvEdge.Formats.Waveforms;
 /// <summary>A chosen channel, ready to be read as often as needed while its file is open.</summary>
 internal sealed record Waveform(ChannelInfo Info, ChannelData Data)
 {
+    /// <summary>The channel's number in its file.</summary>
+    public int Number { get; init; }
+
     /// <summary>The first sample of a span, and the one after its last.</summary>
     public (long First, long End) Indices(TimeSpan from, TimeSpan? to) =>
         (IndexAt(from), to is { } end ? IndexAt(end) : Data.Length);

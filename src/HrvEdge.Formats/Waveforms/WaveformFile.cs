@@ -31,7 +31,7 @@ internal abstract class WaveformFile(FileBytes bytes, string format, InputOption
                 : null,
             Baseline = data.Baseline,
         };
-        return new Waveform(info, data);
+        return new Waveform(info, data) { Number = chosen.Number };
     }
 
     /// <summary>Plays chosen channels side by side. Disposing of the source closes this file.</summary>

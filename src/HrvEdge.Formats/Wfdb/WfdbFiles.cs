@@ -1,4 +1,5 @@
 using HrvEdge.Formats.Beats;
+using HrvEdge.Formats.Edits;
 using HrvEdge.Formats.Text.Tables;
 
 namespace HrvEdge.Formats.Wfdb;
@@ -28,14 +29,14 @@ internal static class WfdbFiles
             && WfdbHeader.Read(beside) is var owner
             && Holds(owner, bytes.Path))
         {
-            return new WfdbRecord(bytes, owner, options);
+            return new WfdbRecord(bytes, owner, options) { MainPath = beside };
         }
 
         // The codes of paced beats happen to be those of digits.
         bool mayBeAnnotations =
             !isCalledSamples && (!isText || (hasHeader && WfdbAnnotations.EndsAsAnnotations(bytes)));
         return mayBeAnnotations && WfdbAnnotations.TryRead(bytes, options.RateHz) is { } labels
-            ? Beats(bytes, labels)
+            ? Beats(bytes, labels, bytes.Path)
             : null;
     }
 
@@ -48,20 +49,21 @@ internal static class WfdbFiles
         string pattern = Path.GetFileNameWithoutExtension(bytes.Path) + ".*";
         string[] found = File.Exists(reference) ? [reference] : Array.FindAll(
             Directory.GetFiles(Path.Combine(".", header.Folder), pattern),
-            path => !path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !Holds(header, path));
+            path => !path.EndsWith(".hea", StringComparison.OrdinalIgnoreCase) && !Holds(header, path)
+                && !path.EndsWith(EditFile.Suffix, StringComparison.OrdinalIgnoreCase));
         if (found is not [string only])
         {
             throw bytes.Question("A header holds no beats; name the record's annotation file instead.");
         }
 
-        BeatFile file = Beats(bytes, WfdbAnnotations.Read(only, options.RateHz));
+        BeatFile file = Beats(bytes, WfdbAnnotations.Read(only, options.RateHz), only);
         file.Note($"The beats are those of '{Printable.Of(Path.GetFileName(only))}'.");
         return file;
     }
 
-    private static BeatFile Beats(FileBytes bytes, WfdbAnnotations annotations)
+    private static BeatFile Beats(FileBytes bytes, WfdbAnnotations annotations, string path)
     {
-        var file = new BeatFile(bytes, "WFDB annotations");
+        var file = new BeatFile(bytes, "WFDB annotations") { MainPath = path };
         foreach (Annotation annotation in annotations.All)
         {
             if (annotation.Label is { } label)

@@ -7,7 +7,7 @@ namespace HrvEdge.Reports.Figures;
 
 internal static class DistributionFigures
 {
-    public static Figure IntervalHistogram(AnalysedRecording recording) => new(
+    public static Figure IntervalHistogram(AnalysedSpan recording) => new(
         "Histogram", "The intervals in bins of 1/128 s.", recording.Withheld("sdnn_ms"), chart =>
         {
             var histogram = Histogram.Of(recording.Span);
@@ -38,7 +38,7 @@ internal static class DistributionFigures
             chart.Y("Intervals", Chart.FromZero(outline.Select(point => point.Y)), Scale.Whole);
         });
 
-    public static Figure BoxPlot(AnalysedRecording recording) => new(
+    public static Figure BoxPlot(AnalysedSpan recording) => new(
         "Box plot",
         "The median, the quartiles and the extremes.",
         recording.Withheld("q1_nn_ms"),

@@ -10,7 +10,7 @@ namespace HrvEdge.Reports.Figures;
 
 internal static class NonlinearFigures
 {
-    public static Figure PoincarePlot(AnalysedRecording recording) => new(
+    public static Figure PoincarePlot(AnalysedSpan recording) => new(
         "Poincaré plot",
         "Each interval against a later one, darker where they crowd. The ellipse has half-axes SD1 and SD2.",
         recording.Withheld("sd1_ms"),
@@ -37,7 +37,7 @@ internal static class NonlinearFigures
             chart.Square("Interval n (ms)", $"Interval n + {recording.Span.Settings.PoincareLag} (ms)", range);
         });
 
-    public static Figure SequentialTrendPlot(AnalysedRecording recording) => new(
+    public static Figure SequentialTrendPlot(AnalysedSpan recording) => new(
         "Sequential trend",
         "Each change of interval against the next. Upper right: slowing; lower left: speeding up.",
         recording.Withheld("trend_up_up_pct"),
@@ -58,7 +58,7 @@ internal static class NonlinearFigures
             chart.Square("Change n (ms)", "Change n + 1 (ms)", new(-reach, reach));
         });
 
-    public static Figure Fluctuation(AnalysedRecording recording) => new(
+    public static Figure Fluctuation(AnalysedSpan recording) => new(
         "Detrended fluctuation",
         "How fluctuations grow with the number of beats. The slopes are the exponents.",
         recording.Withheld("dfa_alpha1"),
@@ -83,7 +83,7 @@ internal static class NonlinearFigures
             chart.Y("Fluctuation (ms)", Chart.Around(fits.SelectMany(fit => fit.LogFluctuations)), Scale.Log);
         });
 
-    public static Figure MultiscaleEntropy(AnalysedRecording recording) => new(
+    public static Figure MultiscaleEntropy(AnalysedSpan recording) => new(
         "Multiscale entropy",
         "The sample entropy of means of successive intervals, as far as the recording's length allows.",
         recording.Withheld("sampen"),
@@ -97,7 +97,7 @@ internal static class NonlinearFigures
             chart.Y("Sample entropy", Chart.FromZero(entropy));
         });
 
-    public static Figure RecurrencePlot(AnalysedRecording recording) => new(
+    public static Figure RecurrencePlot(AnalysedSpan recording) => new(
         "Recurrence plot",
         "Filled where two patterns are alike, for up to 500 beats. Diagonal lines are rhythms that repeat.",
         recording.Withheld("rqa_rec_pct"),

@@ -13,7 +13,7 @@ internal static class SpectrumFigures
     private const string DensityLabel = "Density (ms²/Hz)";
 
     /// <summary>The spectrum that the band powers come from. It starts at the slowest band that was given.</summary>
-    public static Figure Bands(AnalysedRecording recording) => new(
+    public static Figure Bands(AnalysedSpan recording) => new(
         "Spectrum",
         $"By the {Name(recording.Span.Settings.Spectrum)} method. Each shaded area is the power of its band"
             + (recording.Withheld("ulf_ms2") is null ? "; ULF is taken out first." : "."),
@@ -49,7 +49,7 @@ internal static class SpectrumFigures
         });
 
     /// <summary>Every method that the intervals allow, with the density on a logarithmic scale.</summary>
-    public static Figure Methods(AnalysedRecording recording) => new(
+    public static Figure Methods(AnalysedSpan recording) => new(
         "Spectrum by each method",
         "On a logarithmic scale. A peak that only one method shows deserves doubt.",
         recording.Withheld("hf_ms2"),
@@ -83,7 +83,7 @@ internal static class SpectrumFigures
 
     private static string Name(SpectrumMethod method) => method == SpectrumMethod.Fft ? "FFT" : method.ToString();
 
-    private static double LowestHz(AnalysedRecording recording) =>
+    private static double LowestHz(AnalysedSpan recording) =>
         recording.Withheld("vlf_ms2") is null ? 0
         : recording.Withheld("lf_ms2") is null ? recording.Span.Settings.VlfHz
         : recording.Span.Settings.LfHz;

@@ -50,7 +50,7 @@ internal static class TimeFigures
                 new(range.Min, range.Max + (0.1 * range.Span)));
         });
 
-    public static Figure Tachogram(AnalysedRecording recording) => new(
+    public static Figure Tachogram(AnalysedSpan recording) => new(
         "Tachogram",
         "Each interval at the time it ends. The line joins those used, after correction and before detrending.",
         recording.Span.Corrected is { Series.Count: 0, Changes.Count: 0 } ? "there are no intervals" : null,
@@ -135,7 +135,7 @@ internal static class TimeFigures
 
     private static Color Shade(Chart chart) => chart.Theme.Tint(chart.Theme.Warning, 0.14);
 
-    private static void ShadeStates(Chart chart, AnalysedRecording recording, double fromS, double toS)
+    private static void ShadeStates(Chart chart, AnalysedSpan recording, double fromS, double toS)
     {
         var poor = recording.Stretches()
             .FindAll(part => part.State != SignalState.Good && part.ToS > fromS && part.FromS < toS);

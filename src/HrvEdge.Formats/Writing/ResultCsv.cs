@@ -4,7 +4,7 @@ using HrvEdge.Analysis.Metrics;
 using HrvEdge.Analysis.Settings;
 using HrvEdge.Analysis.Signals;
 
-namespace HrvEdge.Cli.Analysis;
+namespace HrvEdge.Formats.Writing;
 
 /// <summary>Results as CSV, a row each: the span, a column to a metric, quality, reasons and settings.</summary>
 internal sealed class ResultCsv(TextWriter output, AnalysisSettings settings, bool namesFiles)

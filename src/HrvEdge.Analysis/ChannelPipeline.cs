@@ -21,12 +21,24 @@ public sealed class ChannelPipeline
     /// <param name="detector">One of <see cref="Detectors.For"/>, or null for the default.</param>
     public ChannelPipeline(ChannelInfo channel, IBeatSink sink, string? detector = null)
     {
-        _finder = new BeatFinder(UsableRate(channel), channel.Kind, sink, Detectors.Find(detector, channel.Kind));
-        _relay = channel.HasSamples ? null : new FindingRelay(UsableRate(channel), sink);
+        SampleRate rate = UsableRate(channel);
+        Times = new SampleTimes(channel.Rate);
+        sink = new ClockCorrection(Times, sink);
+        _finder = new BeatFinder(rate, channel.Kind, sink, Detectors.Find(detector, channel.Kind));
+        _relay = channel.HasSamples ? null : new FindingRelay(rate, sink);
     }
 
     /// <summary>Whether the usual beat points downwards. Beats are found all the same.</summary>
     public bool IsInverted => _finder.IsInverted;
+
+    /// <summary>The times of the last minute's samples, on the axis of the beats.</summary>
+    internal SampleTimes Times { get; }
+
+    /// <summary>
+    /// Corrects all times for a clock that is off: from the sample with this index on, the true rate is this. Give the
+    /// changes in order, each before its sample is pushed.
+    /// </summary>
+    public void SetRate(long index, long microhertz) => Times.SetRate(index, microhertz);
 
     public void Push(ReadOnlySpan<int> samples)
     {

@@ -2,11 +2,12 @@ using HrvEdge.Analysis.Signals;
 
 namespace HrvEdge.Devices;
 
-/// <summary>Cuts each channel off at a duration on its sample axis, and stops the source after the last.</summary>
+/// <summary>Cuts each channel off at a duration on its time axis, and stops the source after the last.</summary>
 internal sealed class DurationLimit(
     ISampleSink sink, IReadOnlyList<ChannelInfo> channels, TimeSpan duration, CancellationTokenSource stop)
     : ISampleSink
 {
+    private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Rate))];
     private readonly long[] _left = [.. channels.Select(c => (long)Math.Round(duration.TotalSeconds * c.Rate.Hertz))];
 
     public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
@@ -22,6 +23,20 @@ internal sealed class DurationLimit(
         if (Take(channel, count) is > 0 and long taken)
         {
             sink.OnGap(channel, firstIndex, taken, cause);
+        }
+    }
+
+    public void OnRate(int channel, long index, long microhertz)
+    {
+        if (_left[channel] > 0)
+        {
+            SampleTimes times = _times[channel];
+            times.SetRate(index, microhertz);
+            times.ForgetBefore(times.SecondsAt(index));
+
+            // Rounded up, so that a window as long as the duration is complete.
+            _left[channel] = Math.Max(1, (long)Math.Ceiling(times.PositionAt(duration.TotalSeconds + 2e-6)) - index);
+            sink.OnRate(channel, index, microhertz);
         }
     }
 

@@ -4,12 +4,16 @@ namespace HrvEdge.Devices;
 
 /// <summary>Passes a replay or simulation on in short blocks, each when its last sample is due.</summary>
 internal sealed class PacedSink(
-    ISampleSink sink, IReadOnlyList<ChannelInfo> channels, SourceOptions options, CancellationToken cancellation)
-    : ISampleSink
+    ISampleSink sink,
+    IReadOnlyList<ChannelInfo> channels,
+    SourceOptions options,
+    double? origin,
+    CancellationToken cancellation) : ISampleSink
 {
     private const double BlockSeconds = 0.05;
 
-    private readonly double _start = options.Clock.Seconds;
+    private readonly double _start = origin ?? options.Clock.Seconds;
+    private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Rate))];
 
     /// <summary>How many samples of a channel, up to a limit, make one block.</summary>
     public long BlockLength(int channel, long most) =>
@@ -32,12 +36,21 @@ internal sealed class PacedSink(
         }
     }
 
+    public void OnRate(int channel, long index, long microhertz)
+    {
+        if (!cancellation.IsCancellationRequested)
+        {
+            _times[channel].SetRate(index, microhertz);
+            sink.OnRate(channel, index, microhertz);
+        }
+    }
+
     public void OnNotice(string message) => sink.OnNotice(message);
 
     private bool AwaitBlock(int channel, long index, long left, out long count)
     {
         count = BlockLength(channel, left);
-        double due = (index + count) / channels[channel].Rate.Hertz / options.Speed;
+        double due = _times[channel].SecondsAt(index + count) / options.Speed;
         options.Clock.WaitUntil(_start + due, cancellation);
         return count > 0 && !cancellation.IsCancellationRequested;
     }

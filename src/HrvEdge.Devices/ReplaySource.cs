@@ -44,7 +44,7 @@ internal sealed class ReplaySource : Source
     }
 
     protected override void Produce(ISampleSink sink, CancellationToken cancellation) =>
-        _file.Read(new PacedSink(sink, Channels, Options, cancellation), cancellation);
+        _file.Read(new PacedSink(sink, Channels, Options, Origin, cancellation), cancellation);
 
     private static Waveform[] Choose(WaveformFile file, string? channels)
     {

@@ -6,16 +6,31 @@ namespace HrvEdge.Devices;
 /// <summary>Collects the instants of channels that share a clock, and passes them on as blocks and gaps.</summary>
 /// <param name="places">For each channel, the place of its sample in a row.</param>
 /// <param name="sink">Gets the blocks and gaps.</param>
-internal sealed class SampleRows(int[] places, ISampleSink sink)
+internal class SampleRows(int[] places, ISampleSink sink)
 {
+    /// <summary>Stands in a row for a sample that was not measured.</summary>
+    public const int Missing = FirstGap + (int)GapCause.Missing;
+
+    /// <summary>Stands in a row for a sample of a sensor that is off the body.</summary>
+    public const int LeadOff = FirstGap + (int)GapCause.LeadOff;
+
     // An instant with no sample is kept as the least integer plus its cause, far below any count.
     private const int FirstGap = int.MinValue, LastGap = FirstGap + byte.MaxValue;
 
     private readonly List<int>[] _columns = Array.ConvertAll(places, _ => new List<int>());
-    private long _delivered;
 
     /// <summary>The index of the next instant.</summary>
-    public long Count => _delivered + _columns[0].Count;
+    public long Count => Passed + _columns[0].Count;
+
+    protected ISampleSink Sink => sink;
+
+    /// <summary>The index of the first instant that is still here.</summary>
+    protected long Passed { get; private set; }
+
+    /// <summary>The index that the sink expects next. It differs if a gap was sent with another length.</summary>
+    protected long Sent { get; private set; }
+
+    protected long MissingRows { get; private set; }
 
     public void Add(ReadOnlySpan<int> row)
     {
@@ -27,6 +42,7 @@ internal sealed class SampleRows(int[] places, ISampleSink sink)
 
     public void AddMissing(int count, GapCause cause = GapCause.Missing)
     {
+        MissingRows += cause == GapCause.Missing ? count : 0;
         foreach (List<int> column in _columns)
         {
             CollectionsMarshal.SetCount(column, column.Count + count);
@@ -35,35 +51,57 @@ internal sealed class SampleRows(int[] places, ISampleSink sink)
     }
 
     /// <summary>Delivers the instants before <paramref name="index"/>, then a gap that moves the others on.</summary>
-    public void InsertGap(long index, long count)
+    public virtual void InsertGap(long index, long count)
     {
-        DeliverBefore(index);
-        for (int channel = 0; channel < places.Length && count > 0; channel++)
-        {
-            sink.OnGap(channel, _delivered, count, GapCause.Missing);
-        }
-
-        _delivered += count;
+        Send(index);
+        SendGap(count);
+        Pass(count);
     }
 
-    public void Deliver() => DeliverBefore(Count);
+    public virtual void Deliver() => Send(Count);
 
-    private void DeliverBefore(long index)
+    /// <summary>Delivers whatever is left, at the end.</summary>
+    public virtual void Finish() => Send(Count);
+
+    protected void Pass(long count) => Passed += count;
+
+    protected void SendGap(long count)
     {
-        int count = (int)(index - _delivered);
+        for (int channel = 0; channel < places.Length && count > 0; channel++)
+        {
+            sink.OnGap(channel, Sent, count, GapCause.Missing);
+        }
+
+        Sent += count;
+    }
+
+    protected void SendRate(long microhertz)
+    {
+        for (int channel = 0; channel < places.Length; channel++)
+        {
+            sink.OnRate(channel, Sent, microhertz);
+        }
+    }
+
+    /// <summary>Sends the instants before <paramref name="index"/>.</summary>
+    protected void Send(long index)
+    {
+        int count = (int)(index - Passed);
         for (int channel = 0; channel < places.Length; channel++)
         {
             for (ReadOnlySpan<int> rest = CollectionsMarshal.AsSpan(_columns[channel])[..count]; !rest.IsEmpty;)
             {
-                int end = rest[0] <= LastGap ? rest.IndexOfAnyExcept(rest[0]) : rest.IndexOfAnyInRange(FirstGap, LastGap);
+                bool isGap = rest[0] <= LastGap;
+                int end = isGap ? rest.IndexOfAnyExcept(rest[0]) : rest.IndexOfAnyInRange(FirstGap, LastGap);
                 int length = end < 0 ? rest.Length : end;
-                if (rest[0] <= LastGap)
+                long first = Sent + count - rest.Length;
+                if (isGap)
                 {
-                    sink.OnGap(channel, index - rest.Length, length, (GapCause)(rest[0] - FirstGap));
+                    sink.OnGap(channel, first, length, (GapCause)(rest[0] - FirstGap));
                 }
                 else
                 {
-                    sink.OnSamples(channel, index - rest.Length, rest[..length]);
+                    sink.OnSamples(channel, first, rest[..length]);
                 }
 
                 rest = rest[length..];
@@ -72,6 +110,6 @@ internal sealed class SampleRows(int[] places, ISampleSink sink)
             _columns[channel].RemoveRange(0, count);
         }
 
-        _delivered = index;
+        (Passed, Sent) = (index, Sent + count);
     }
 }

@@ -1,16 +1,19 @@
 using HrvEdge.Analysis.Signals;
+using HrvEdge.Devices.Timing;
 
 namespace HrvEdge.Devices;
 
-/// <summary>How well the host keeps time for a converter that has no clock of its own.</summary>
+/// <summary>How well a device, or the host that paces it, keeps time.</summary>
 /// <param name="RateHz">Samples taken per second of the monotonic clock.</param>
-/// <param name="JitterMs">The standard deviation of how late the samples were taken.</param>
-/// <param name="Overruns">Samples that were not taken because their time had passed.</param>
+/// <param name="JitterMs">How much the samples scatter in time: as taken, or as a device's clock is seen.</param>
+/// <param name="Overruns">Samples that were lost one by one, to a late host or on the link.</param>
 internal sealed record SamplingHealth(double RateHz, double JitterMs, long Overruns);
 
 /// <summary>What every source of <see cref="Sources"/> shares: it describes itself, and ends at the duration.</summary>
 internal abstract class Source(SourceOptions options) : ISampleSource
 {
+    private volatile TimedRows? _timedRows;
+
     public abstract IReadOnlyList<ChannelInfo> Channels { get; }
 
     /// <summary>A few words for the user, such as "bioPLUX on /dev/rfcomm0".</summary>
@@ -18,8 +21,11 @@ internal abstract class Source(SourceOptions options) : ISampleSource
 
     public virtual bool IsSimulated => false;
 
-    /// <summary>Null unless the host paces the samples and has measured itself. Any thread may read it.</summary>
-    public virtual SamplingHealth? Health => null;
+    /// <summary>Null until a device has been measured. Any thread may read it.</summary>
+    public virtual SamplingHealth? Health => _timedRows?.Health;
+
+    /// <summary>The clock's time at index 0, where several sources share an axis. It is set before reading.</summary>
+    public double? Origin { get; set; }
 
     protected SourceOptions Options { get; } = options;
 
@@ -33,6 +39,10 @@ internal abstract class Source(SourceOptions options) : ISampleSource
     public virtual void Dispose()
     {
     }
+
+    /// <summary>The rows for a device with a clock of its own, whose error they measure and pass on.</summary>
+    protected TimedRows TimeRows(int[] places, ISampleSink sink) =>
+        _timedRows = new TimedRows(places, sink, Channels[0].Rate, Options.Clock, Origin);
 
     /// <summary>Feeds the sink on the calling thread, and returns when the source ends or is cancelled.</summary>
     protected abstract void Produce(ISampleSink sink, CancellationToken cancellation);

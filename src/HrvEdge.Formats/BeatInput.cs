@@ -27,7 +27,7 @@ internal sealed class BeatInput : IDisposable
         if (file is WaveformFile waveforms)
         {
             Waveform = waveforms.Choose(options.Channel, options.Kind);
-            Duration = TimeSpan.FromSeconds(Waveform.Data.Length / Waveform.Info.Rate.Hertz);
+            Duration = TimeSpan.FromSeconds(Waveform.Times.SecondsAt(Waveform.Data.Length));
         }
         else
         {
@@ -178,6 +178,11 @@ internal sealed class BeatInput : IDisposable
         }
 
         var pipeline = new ChannelPipeline(Waveform.Info, span, Options.Detector);
+        foreach (RateChange change in Waveform.Data.Rates)
+        {
+            pipeline.SetRate(change.Index, change.Microhertz);
+        }
+
         long end = Waveform.Indices(TimeSpan.Zero, to).End;
         long index = 0;
         List<(long, long)> gaps = [];

@@ -84,8 +84,11 @@ public class BioPluxSourceTests
     public void A_device_with_another_pace_loses_nothing(double speed)
     {
         var device = new BioPluxEmulator(Heart, _clock, speed) { IsStalled = seconds => seconds % 2 > 1.7 };
+        List<int?> samples = Read(device).Samples[0];
 
-        Assert.Equal(Expected(), Read(device).Samples[0]);
+        // The duration is true time, unless the pace is no clock's error.
+        Assert.Equal(speed < 2 ? Length * speed : Length, samples.Count, 20.0);
+        Assert.Equal(samples.Select((_, n) => Heart.Code(0, n / 1000.0, 12)), samples);
     }
 
     [Theory]

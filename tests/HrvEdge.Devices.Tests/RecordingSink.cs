@@ -7,6 +7,10 @@ internal sealed class RecordingSink(int channels) : ISampleSink
 {
     public List<int?>[] Samples { get; } = [.. Enumerable.Range(0, channels).Select(_ => new List<int?>())];
 
+    public List<RateChange>[] Rates { get; } = [.. Enumerable.Range(0, channels).Select(_ => new List<RateChange>())];
+
+    public List<(int Channel, long First, long Count, GapCause Cause)> Gaps { get; } = [];
+
     public List<string> Notices { get; } = [];
 
     public Action<RecordingSink>? AfterBlock { get; init; }
@@ -35,6 +39,13 @@ internal sealed class RecordingSink(int channels) : ISampleSink
         Assert.Equal(Samples[channel].Count, firstIndex);
         Assert.True(count > 0);
         Samples[channel].AddRange(new int?[count]);
+        Gaps.Add((channel, firstIndex, count, cause));
+    }
+
+    public void OnRate(int channel, long index, long microhertz)
+    {
+        Assert.Equal(Samples[channel].Count, index);
+        Rates[channel].Add(new RateChange(index, microhertz));
     }
 
     public void OnNotice(string message) => Notices.Add(message);

@@ -166,6 +166,8 @@ public sealed class WfdbTests : IDisposable
             WidestLead = Math.Max(WidestLead, Math.Abs((Next[0] / 500.0) - (Next[1] / 125.0)));
         }
 
+        public void OnRate(int channel, long index, long microhertz) => Assert.Fail("The file states no true rate.");
+
         public void OnNotice(string message)
         {
         }

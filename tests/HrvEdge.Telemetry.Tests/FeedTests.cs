@@ -1,9 +1,11 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 using Microsoft.Extensions.Time.Testing;
+using UnitsNet;
 
 namespace HrvEdge.Telemetry.Tests;
 
@@ -85,7 +87,8 @@ public sealed class FeedTests
     public void A_wave_message_holds_consecutive_samples_up_to_a_limit()
     {
         var sent = new List<(double Start, int[] Samples)>();
-        var wave = new WaveFeed("r1", 100, message => sent.Add((message.StartS, message.Samples.ToArray())));
+        var times = new SampleTimes(Frequency.FromHertz(100));
+        var wave = new WaveFeed("r1", times, message => sent.Add((message.StartS, message.Samples.ToArray())));
         wave.Add(50, [1, 2]);
         wave.Add(52, [3]);
         wave.Add(60, [4]);

@@ -68,6 +68,10 @@ internal sealed class Playback : ISampleSink
     void ISampleSink.OnGap(int channel, long firstIndex, long count, GapCause cause) =>
         _tracks[channel].Samples.AddRange(Enumerable.Repeat(Track.Missing, checked((int)count)));
 
+    void ISampleSink.OnRate(int channel, long index, long microhertz)
+    {
+    }
+
     void ISampleSink.OnNotice(string message)
     {
     }

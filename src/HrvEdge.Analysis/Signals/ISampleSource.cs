@@ -20,6 +20,12 @@ public interface ISampleSink
     /// <summary>Samples that were not measured. A long outage comes piece by piece, so that time goes on.</summary>
     void OnGap(int channel, long firstIndex, long count, GapCause cause);
 
+    /// <summary>
+    /// From the sample with this index on, which is the channel's next, its true rate is this. Until the first call it
+    /// is the nominal one. Pass it to <see cref="ChannelPipeline.SetRate"/>.
+    /// </summary>
+    void OnRate(int channel, long index, long microhertz);
+
     /// <summary>One plain sentence for the user, such as that the link was lost or is back.</summary>
     void OnNotice(string message);
 

@@ -18,7 +18,6 @@ internal sealed class LiveChannel : IBeatSink
 
     private readonly ChannelPlan _plan;
     private readonly RecordingFeed _feed;
-    private readonly double _hertz;
     private readonly ChannelPipeline _pipeline;
     private readonly WaveFeed? _wave;
     private readonly WindowAnalyzer _pulse;
@@ -36,7 +35,7 @@ internal sealed class LiveChannel : IBeatSink
         WindowAnalyzer Windows(int seconds, int stepSeconds, Action<HrvResult> onWindow) =>
             new(TimeSpan.FromSeconds(seconds), TimeSpan.FromSeconds(stepSeconds), settings, onWindow);
 
-        (_plan, _feed, _hertz) = (plan, feed, plan.Info.Rate.Hertz);
+        (_plan, _feed) = (plan, feed);
         _pulse = Windows(PulseSeconds, PulseSeconds, _ => { });
         _short = Windows(ShortSeconds, ShortStepSeconds, window => feed.AddWindow(plan.Name, _newestShort = window));
         _long = Windows(LongSeconds, LongStepSeconds, window => feed.AddWindow(plan.Name, _newestLong = window));
@@ -44,13 +43,13 @@ internal sealed class LiveChannel : IBeatSink
         if (wavePublisher is not null)
         {
             string topic = new Topic(feed.Device, TopicKind.Wave, plan.Name).ToString();
-            _wave = new WaveFeed(feed.Id, _hertz, message => wavePublisher.SendLive(topic, message));
+            _wave = new WaveFeed(feed.Id, _pipeline.Times, message => wavePublisher.SendLive(topic, message));
         }
     }
 
     public long Beats { get; private set; }
 
-    public double Seconds => Math.Round(_samples / _hertz, 6);
+    public double Seconds => Math.Round(_pipeline.Times.SecondsAt(_samples), 6);
 
     public void Push(long firstIndex, ReadOnlySpan<int> samples)
     {
@@ -66,6 +65,8 @@ internal sealed class LiveChannel : IBeatSink
         _samples = firstIndex + count;
         _pipeline.Skip(count, cause);
     }
+
+    public void SetRate(long index, long microhertz) => _pipeline.SetRate(index, microhertz);
 
     public void FlushWave() => _wave?.Flush();
 

@@ -91,6 +91,8 @@ internal sealed class LiveSession : ISampleSink
 
     public void OnFinding(int channel, Finding finding) => _channels[channel].Push(finding);
 
+    public void OnRate(int channel, long index, long microhertz) => _channels[channel].SetRate(index, microhertz);
+
     public void OnNotice(string message) => Announce(Event(EventMessage.Notice, message));
 
     private void KeepUp()

@@ -51,7 +51,7 @@ internal sealed class FramedSource : Source
     protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
         SourceClock clock = Options.Clock;
-        var rows = new SampleRows([.. _device.Channels.Select(channel => channel.Place)], sink);
+        SampleRows rows = TimeRows([.. _device.Channels.Select(channel => channel.Place)], sink);
         var timeline = new FrameTimeline(rows, Channels[0].Rate.Hertz, _device.Format.SequencePeriod, clock.Seconds);
         var backoff = new Backoff(clock);
         bool isDown = false;
@@ -68,6 +68,8 @@ internal sealed class FramedSource : Source
 
             backoff.Wait(timeline.Interrupt, cancellation);
         }
+
+        rows.Finish();
 
         void OnFrames(double seconds)
         {

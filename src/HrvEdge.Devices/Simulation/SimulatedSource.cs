@@ -33,7 +33,7 @@ internal sealed class SimulatedSource : Source
 
     protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
-        var paced = new PacedSink(sink, Channels, Options, cancellation);
+        var paced = new PacedSink(sink, Channels, Options, Origin, cancellation);
         double hertz = Channels[0].Rate.Hertz;
         int[] block = new int[paced.BlockLength(0, most: (long)hertz)];
         for (long index = 0; !cancellation.IsCancellationRequested; index += block.Length)

@@ -1,3 +1,5 @@
+using HrvEdge.Analysis.Signals;
+
 namespace HrvEdge.Formats.Waveforms;
 
 /// <summary>One channel's samples as integers, and what a count means.</summary>
@@ -12,9 +14,16 @@ internal sealed record ChannelData(IEnumerable<SampleBlock> Blocks, long Length)
     /// <summary>The rate that time stamps give, for a channel whose file states none.</summary>
     public double? MeasuredHz { get; init; }
 
+    /// <summary>The true rates, in order, where the file's clock was measured.</summary>
+    public IReadOnlyList<RateChange> Rates { get; init; } = [];
+
     /// <summary>Keeps the samples whose index is a multiple of <paramref name="step"/>.</summary>
-    public ChannelData Subsampled(int step) =>
-        step == 1 ? this : this with { Blocks = EveryNth(Blocks, step), Length = (Length + step - 1) / step };
+    public ChannelData Subsampled(int step) => step == 1 ? this : this with
+    {
+        Blocks = EveryNth(Blocks, step),
+        Length = (Length + step - 1) / step,
+        Rates = [.. Rates.Select(rate => new RateChange((rate.Index + step - 1) / step, rate.Microhertz / step))],
+    };
 
     private static IEnumerable<SampleBlock> EveryNth(IEnumerable<SampleBlock> blocks, int step)
     {

@@ -5,12 +5,24 @@ namespace HrvEdge.Formats.Waveforms;
 /// <summary>A chosen channel, ready to be read as often as needed while its file is open.</summary>
 internal sealed record Waveform(ChannelInfo Info, ChannelData Data)
 {
+    private SampleTimes? _times;
+
+    public SampleTimes Times => _times ??= new SampleTimes(Info.Rate, Data.Rates);
+
     /// <summary>The channel's number in its file.</summary>
     public int Number { get; init; }
 
     /// <summary>The first sample of a span, and the one after its last.</summary>
     public (long First, long End) Indices(TimeSpan from, TimeSpan? to) =>
         (IndexAt(from), to is { } end ? IndexAt(end) : Data.Length);
+
+    /// <summary>The mean true rate over a span, for whatever can state only one rate.</summary>
+    public double HertzOver(TimeSpan from, TimeSpan? to)
+    {
+        (long first, long end) = Indices(from, to);
+        double seconds = Times.SecondsAt(end) - Times.SecondsAt(first);
+        return Times.IsCorrected && seconds > 0 ? (end - first) / seconds : Info.Rate.Hertz;
+    }
 
     /// <summary>The samples and gaps of a span.</summary>
     public IEnumerable<SampleBlock> Blocks(TimeSpan from, TimeSpan? to)
@@ -40,5 +52,5 @@ internal sealed record Waveform(ChannelInfo Info, ChannelData Data)
 
     // The allowance keeps a time that falls on a sample from being rounded past it.
     private long IndexAt(TimeSpan time) =>
-        Math.Min(Data.Length, (long)Math.Ceiling((time.TotalSeconds * Info.Rate.Hertz) - 1e-6));
+        Math.Min(Data.Length, (long)Math.Ceiling(Times.PositionAt(time.TotalSeconds) - 1e-6));
 }

@@ -50,8 +50,9 @@ internal sealed class WaveformSource(WaveformFile file, Waveform[] waveforms) : 
         private readonly double _hertz = waveform.Info.Rate.Hertz;
         private SampleBlock _rest;
         private long _index;
+        private int _ratesGiven;
 
-        public double Seconds => _index / _hertz;
+        public double Seconds => waveform.Times.SecondsAt(_index);
 
         public bool Advance(ISampleSink sink, double seconds)
         {
@@ -65,7 +66,7 @@ internal sealed class WaveformSource(WaveformFile file, Waveform[] waveforms) : 
                 _rest = _blocks.Current;
             }
 
-            long count = Math.Clamp((long)(seconds * _hertz), 1, _rest.Length);
+            long count = Math.Clamp((long)(seconds * _hertz), 1, Math.Min(_rest.Length, GiveRates(sink)));
             if (_rest.Missing > 0)
             {
                 sink.OnGap(channel, _index, count, GapCause.Missing);
@@ -81,5 +82,17 @@ internal sealed class WaveformSource(WaveformFile file, Waveform[] waveforms) : 
         }
 
         public void Dispose() => _blocks.Dispose();
+
+        /// <summary>Gives the changes of rate that are due, and returns how many samples come before the next.</summary>
+        private long GiveRates(ISampleSink sink)
+        {
+            IReadOnlyList<RateChange> rates = waveform.Data.Rates;
+            while (_ratesGiven < rates.Count && rates[_ratesGiven].Index <= _index)
+            {
+                sink.OnRate(channel, _index, rates[_ratesGiven++].Microhertz);
+            }
+
+            return _ratesGiven < rates.Count ? rates[_ratesGiven].Index - _index : long.MaxValue;
+        }
     }
 }

@@ -29,7 +29,7 @@ internal static class WfdbWriter
 
     public static void Write(Export export, string name, OutputFiles files)
     {
-        double hertz = export.Summary.RateHz ?? BeatsOnlyHertz;
+        double hertz = export.Hertz ?? BeatsOnlyHertz;
         WriteAnnotations(export, hertz, files[0]);
         string start = Invariant($"{export.StartTime: HH:mm:ss.fff dd/MM/yyyy}");
         string header = Invariant($"{name} {(export.HasWaveform ? 1 : 0)} {hertz:0.######} {export.Length}{start}\n")

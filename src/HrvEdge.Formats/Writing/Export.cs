@@ -2,6 +2,7 @@ using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Formats.Beats;
 using HrvEdge.Formats.Waveforms;
+using UnitsNet;
 
 namespace HrvEdge.Formats.Writing;
 
@@ -17,7 +18,8 @@ internal sealed class Export
         Summary = input.Read(_beats);
         (long first, long end) = input.Waveform?.Indices(input.Options.From, input.Options.To) ?? default;
         (FirstSample, Length) = (first, end - first);
-        StartSeconds = first / Summary.RateHz ?? input.Options.From.TotalSeconds;
+        StartSeconds = input.Waveform?.Times.SecondsAt(first) ?? input.Options.From.TotalSeconds;
+        Hertz = input.Waveform?.HertzOver(input.Options.From, input.Options.To);
     }
 
     public InputSummary Summary { get; }
@@ -36,11 +38,14 @@ internal sealed class Export
     /// <summary>Where the span starts in the recording.</summary>
     public double StartSeconds { get; }
 
+    /// <summary>The waveform's rate. If its clock was corrected, the mean over the span.</summary>
+    public double? Hertz { get; }
+
     public DateTime? StartTime => _input.File.StartTime?.AddSeconds(StartSeconds);
 
     public bool HasWaveform => _input.Waveform is not null;
 
-    public ChannelInfo Channel => Waveform.Info;
+    public ChannelInfo Channel => Waveform.Info with { Rate = Frequency.FromHertz(Hertz ?? 0) };
 
     public double? MillivoltsPerCount => Waveform.Data.VoltsPerCount * 1000;
 
@@ -65,8 +70,13 @@ internal sealed class Export
 
     public IEnumerable<SampleBlock> Blocks() => Waveform.Blocks(_input.Options.From, _input.Options.To);
 
-    /// <summary>Seconds from the start of the span.</summary>
-    public double SecondsOf(Beat beat) => Math.Max(0, (beat.TimeUs / 1e6) - StartSeconds);
+    /// <summary>Seconds from the start of the span, such that at <see cref="Hertz"/> a beat keeps its sample.</summary>
+    public double SecondsOf(Beat beat) => Math.Max(0, _input.Waveform is { Times: { IsCorrected: true } times }
+        ? (times.PositionAt(beat.TimeUs / 1e6) - FirstSample) / Hertz!.Value
+        : (beat.TimeUs / 1e6) - StartSeconds);
+
+    /// <summary>Seconds from the start of the recording.</summary>
+    public double SecondsAt(long index) => Waveform.Times.SecondsAt(index);
 
     /// <summary>The lowest and highest sample, which takes a pass over them.</summary>
     public (int Least, int Most) Range()

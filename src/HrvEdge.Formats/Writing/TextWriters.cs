@@ -46,7 +46,6 @@ internal static class TextWriters
     public static void Waveform(Export export, TextWriter output)
     {
         ChannelInfo channel = export.Channel;
-        double hertz = channel.Rate.Hertz;
         double scale = export.MillivoltsPerCount ?? 1;
         int baseline = channel.Baseline;
 
@@ -60,7 +59,7 @@ internal static class TextWriters
         long index = export.FirstSample;
         foreach (int sample in export.Samples())
         {
-            (index++ / hertz).TryFormat(text, out int length, "F6", CultureInfo.InvariantCulture);
+            export.SecondsAt(index++).TryFormat(text, out int length, "F6", CultureInfo.InvariantCulture);
             text[length++] = ',';
             if (sample != SampleBlock.NoValue)
             {

@@ -23,11 +23,11 @@ internal static class TimeFigures
         {
             Waveform waveform = recording.Source.Waveform!;
             (TimeSpan from, TimeSpan to) = (TimeSpan.FromSeconds(fromS), TimeSpan.FromSeconds(toS));
-            double hertz = waveform.Info.Rate.Hertz;
             double[] samples = waveform.Excerpt(from, to);
             long first = waveform.Indices(from, to).First;
             ShadeStates(chart, recording, fromS, toS);
-            chart.Curve([.. samples.Select((_, i) => (first + i) / hertz)], samples, chart.Theme.Data, width: 1);
+            double[] times = [.. samples.Select((_, i) => waveform.Times.SecondsAt(first + i))];
+            chart.Curve(times, samples, chart.Theme.Data, width: 1);
 
             // In a row above the trace, where they hide none of it.
             CoordinateRange range = Chart.Around(samples);

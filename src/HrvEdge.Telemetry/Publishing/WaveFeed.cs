@@ -1,3 +1,4 @@
+using HrvEdge.Analysis.Signals;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Telemetry.Publishing;
@@ -6,17 +7,18 @@ namespace HrvEdge.Telemetry.Publishing;
 /// Gathers one channel's samples between two flushes. What does not fit in one message is left out, so that a fast
 /// replay sends no more messages than a live sensor does. <paramref name="send"/> must not keep the message.
 /// </summary>
-internal sealed class WaveFeed(string recording, double rateHz, Action<WaveMessage> send)
+internal sealed class WaveFeed(string recording, SampleTimes times, Action<WaveMessage> send)
 {
     private readonly int[] _samples = new int[WaveMessage.MostSamples];
     private long _firstIndex;
+    private double _startSeconds;
     private int _count;
 
     public void Add(long firstIndex, ReadOnlySpan<int> samples)
     {
         if (_count == 0)
         {
-            _firstIndex = firstIndex;
+            (_firstIndex, _startSeconds) = (firstIndex, times.SecondsAt(firstIndex));
         }
 
         // A message holds consecutive samples only, so it ends at a gap.
@@ -35,8 +37,8 @@ internal sealed class WaveFeed(string recording, double rateHz, Action<WaveMessa
             send(new WaveMessage
             {
                 Recording = recording,
-                StartS = Math.Round(_firstIndex / rateHz, 6),
-                RateHz = rateHz,
+                StartS = Math.Round(_startSeconds, 6),
+                RateHz = times.Hertz,
                 Samples = _samples.AsMemory(0, _count),
             });
             _count = 0;

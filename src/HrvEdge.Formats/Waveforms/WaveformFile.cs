@@ -1,7 +1,6 @@
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
-using UnitsNet;
 
 namespace HrvEdge.Formats.Waveforms;
 
@@ -24,11 +23,9 @@ internal abstract class WaveformFile(FileBytes bytes, string format, InputOption
             throw Bytes.Fault($"At {hertz:G6} Hz it would last longer than the limit of {Limits.Days} days.");
         }
 
-        var info = new ChannelInfo(chosen.Name, settled, Frequency.FromHertz(hertz))
+        var info = new ChannelInfo(chosen.Name, settled, hertz)
         {
-            Resolution = data.VoltsPerCount is double volts && double.IsNormal(volts)
-                ? ElectricPotential.FromVolts(volts)
-                : null,
+            VoltsPerCount = data.VoltsPerCount is double volts && double.IsNormal(volts) ? volts : null,
             Baseline = data.Baseline,
         };
         return new Waveform(info, data) { Number = chosen.Number };

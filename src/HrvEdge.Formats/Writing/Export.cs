@@ -2,7 +2,6 @@ using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Formats.Beats;
 using HrvEdge.Formats.Waveforms;
-using UnitsNet;
 
 namespace HrvEdge.Formats.Writing;
 
@@ -45,7 +44,7 @@ internal sealed class Export
 
     public bool HasWaveform => _input.Waveform is not null;
 
-    public ChannelInfo Channel => Waveform.Info with { Rate = Frequency.FromHertz(Hertz ?? 0) };
+    public ChannelInfo Channel => Waveform.Info with { Hertz = Hertz ?? 0 };
 
     public double? MillivoltsPerCount => Waveform.Data.VoltsPerCount * 1000;
 

@@ -14,6 +14,20 @@ internal static class CommandLine
     public const int Failure = 1;
     public const int WrongUsage = 2;
 
+    private static readonly (string Name, Func<Terminal, Command> Create)[] Commands =
+    [
+        ("run", RunCommand.Create),
+        ("beats", BeatsCommand.Create),
+        ("windows", WindowsCommand.Create),
+        ("analyze", AnalyzeCommand.Create),
+        ("compare", CompareCommand.Create),
+        ("score", ScoreCommand.Create),
+        ("export", ExportCommand.Create),
+    ];
+
+    // Response files are off, so that a file name may start with @.
+    private static readonly ParserConfiguration Parser = new() { ResponseFileTokenReplacer = null };
+
     public static int Run(string[] args, Terminal terminal)
     {
         try
@@ -36,21 +50,8 @@ internal static class CommandLine
 
     private static int Invoke(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.")
-        {
-            RunCommand.Create(terminal),
-            BeatsCommand.Create(terminal),
-            WindowsCommand.Create(terminal),
-            AnalyzeCommand.Create(terminal),
-            CompareCommand.Create(terminal),
-            ScoreCommand.Create(terminal),
-            ExportCommand.Create(terminal),
-        };
-
-        // Response files are off, so that a file name may start with @.
-        ParseResult parsed = root.Parse(
-            args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 || UsageMessage.UnknownOption(parsed) is not null)
+        ParseResult parsed = ParseAlone(args, terminal) ?? Root(terminal).Parse(args is [] ? ["--help"] : args, Parser);
+        if (!IsSound(parsed))
         {
             throw new UsageException(UsageMessage.For(parsed));
         }
@@ -62,4 +63,29 @@ internal static class CommandLine
             EnableDefaultExceptionHandler = false,
         });
     }
+
+    /// <summary>Only help and mistakes need every command, and building them all is a third of the start-up.</summary>
+    private static ParseResult? ParseAlone(string[] args, Terminal terminal)
+    {
+        foreach ((string name, Func<Terminal, Command> create) in Commands)
+        {
+            if (args.Length > 0 && args[0] == name && !Array.Exists(args, arg => arg is "-h" or "-?" or "/h" or "/?"))
+            {
+                ParseResult parsed = create(terminal).Parse(args, Parser);
+                return IsSound(parsed) ? parsed : null;
+            }
+        }
+
+        return null;
+    }
+
+    private static RootCommand Root(Terminal terminal)
+    {
+        var root = new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.");
+        Array.ForEach(Commands, command => root.Add(command.Create(terminal)));
+        return root;
+    }
+
+    private static bool IsSound(ParseResult parsed) =>
+        parsed.Errors.Count == 0 && UsageMessage.UnknownOption(parsed) is null;
 }

@@ -21,10 +21,16 @@ internal static class UsageMessage
     }
 
     /// <summary>The parser takes an unknown option for a file name where it can, so arguments are searched too.</summary>
-    public static string? UnknownOption(ParseResult parsed) =>
-        parsed.Tokens
-            .TakeWhile(token => token.Type != TokenType.DoubleDash)
-            .Where(token => token.Type == TokenType.Argument)
-            .Select(token => token.Value)
-            .FirstOrDefault(value => value.StartsWith("--", StringComparison.Ordinal));
+    public static string? UnknownOption(ParseResult parsed)
+    {
+        for (int i = 0; i < parsed.Tokens.Count && parsed.Tokens[i].Type != TokenType.DoubleDash; i++)
+        {
+            if (parsed.Tokens[i] is { Type: TokenType.Argument, Value: ['-', '-', ..] option })
+            {
+                return option;
+            }
+        }
+
+        return null;
+    }
 }

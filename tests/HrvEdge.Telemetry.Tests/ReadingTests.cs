@@ -60,7 +60,7 @@ public sealed class ReadingTests
     [Fact]
     public void Repeats_are_dropped_for_each_recording_and_topic_in_bounded_memory()
     {
-        var filter = new DuplicateFilter(capacity: 4);
+        var filter = new Ledger(capacity: 4);
         bool IsNew(string channel, string recording, long seq) => filter.IsNew(
             new Topic(Samples.Device, TopicKind.Beat, channel),
             new BeatMessage { Recording = recording, Seq = seq, TimeS = 0, Label = "normal" });

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Metrics;
 using HrvEdge.Analysis.Signals;
@@ -19,6 +20,10 @@ internal sealed record HrvMessage : DurableMessage
     public required WindowQuality Quality { get; init; }
 
     public JsonElement? Settings { get; init; }
+
+    /// <summary>Whether this is a copy that went ahead of a long back-fill. It comes again in its turn.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Early { get; init; }
 
     public static HrvMessage From(HrvResult result) => new()
     {

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using System.Text.Json.Serialization.Metadata;
 
 namespace HrvEdge.Telemetry.Contract;
 
@@ -15,6 +16,9 @@ namespace HrvEdge.Telemetry.Contract;
 [JsonSerializable(typeof(BeatMessage))]
 [JsonSerializable(typeof(HrvMessage))]
 [JsonSerializable(typeof(WaveMessage))]
+[JsonSerializable(typeof(ReplyMessage))]
+[JsonSerializable(typeof(RangeRequest))]
+[JsonSerializable(typeof(RemoteCommand))]
 internal sealed partial class Payloads : JsonSerializerContext
 {
     /// <summary>No message of the contract is longer.</summary>
@@ -23,28 +27,36 @@ internal sealed partial class Payloads : JsonSerializerContext
     public static byte[] Write(Message message) =>
         JsonSerializer.SerializeToUtf8Bytes(message, message.GetType(), Default);
 
-    /// <summary>Null for anything but a sound message of that kind.</summary>
+    public static byte[] Write(RangeRequest request) =>
+        JsonSerializer.SerializeToUtf8Bytes(request, Default.RangeRequest);
+
+    /// <summary>A window's payload with <see cref="HrvMessage.Early"/> set.</summary>
+    public static byte[] MarkEarly(byte[] window) => [.. window.AsSpan(..^1), .. ",\"early\":true}"u8];
+
+    /// <summary>Null for anything but a sound message of that kind from a device.</summary>
     public static Message? Read(TopicKind kind, ReadOnlySequence<byte> payload)
     {
-        if (payload.Length > MostBytes)
+        Message? message = kind switch
         {
-            return null;
-        }
-
-        Type type = kind switch
-        {
-            TopicKind.Status => typeof(StatusMessage),
-            TopicKind.Event => typeof(EventMessage),
-            TopicKind.Beat => typeof(BeatMessage),
-            TopicKind.Hrv => typeof(HrvMessage),
-            _ => typeof(WaveMessage),
+            TopicKind.Status => Read(payload, Default.StatusMessage),
+            TopicKind.Event => Read(payload, Default.EventMessage),
+            TopicKind.Beat => Read(payload, Default.BeatMessage),
+            TopicKind.Hrv => Read(payload, Default.HrvMessage),
+            TopicKind.Wave => Read(payload, Default.WaveMessage),
+            TopicKind.Reply => Read(payload, Default.ReplyMessage),
+            _ => null,
         };
+        return message?.IsPlausible() == true ? message : null;
+    }
+
+    /// <summary>Null if the payload is too long, or is not JSON of that shape.</summary>
+    public static T? Read<T>(ReadOnlySequence<byte> payload, JsonTypeInfo<T> shape)
+        where T : class
+    {
         try
         {
             var reader = new Utf8JsonReader(payload);
-            return JsonSerializer.Deserialize(ref reader, type, Default) is Message message && message.IsPlausible()
-                ? message
-                : null;
+            return payload.Length <= MostBytes ? JsonSerializer.Deserialize(ref reader, shape) : null;
         }
         catch (JsonException)
         {

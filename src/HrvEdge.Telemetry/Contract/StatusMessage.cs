@@ -43,7 +43,8 @@ internal sealed record StatusMessage : Message
     {
         State = state,
         Sampling = null,
-        Channels = [.. Channels.Select(c => c with { State = null, HeartRateBpm = null, Withheld = null })],
+        Channels =
+            [.. Channels.Select(c => c with { State = null, HeartRateBpm = null, Withheld = null, Hrv = null })],
     };
 
     public StatusMessage LastWill() =>
@@ -92,7 +93,13 @@ internal sealed record ChannelStatus
 
     /// <summary>Why there is no heart rate.</summary>
     public string? Withheld { get; init; }
+
+    public CurrentHrv? Hrv { get; init; }
 }
+
+/// <summary>A few metrics as they stand now, even while the windows' topics are being back-filled.</summary>
+internal sealed record CurrentHrv(
+    IReadOnlyDictionary<string, double?> Metrics, IReadOnlyDictionary<string, string> Withheld);
 
 internal sealed record SamplingStatus(double RateHz, double JitterMs, long Overruns);
 

@@ -9,6 +9,9 @@ internal enum TopicKind
     Beat,
     Hrv,
     Wave,
+    Request,
+    Command,
+    Reply,
 }
 
 /// <summary>A topic of the contract. This is the one place where topics are spelled and read.</summary>
@@ -16,35 +19,56 @@ internal readonly record struct Topic(DeviceId Device, TopicKind Kind, string? C
 {
     private const string Root = "hrvedge";
 
+    /// <summary>Follows a durable topic, for the copies that a subscriber has asked for.</summary>
+    public const string Resent = "/resent";
+
     public const string EveryStatus = $"{Root}/+/status";
 
     public static IReadOnlyList<string> EveryOther { get; } =
         [$"{Root}/+/event", $"{Root}/+/+/beat", $"{Root}/+/+/hrv/+", $"{Root}/+/+/wave"];
 
+    public static IReadOnlyList<string> EveryAnswer { get; } =
+        [$"{Root}/+/reply", $"{Root}/+/event{Resent}", $"{Root}/+/+/beat{Resent}", $"{Root}/+/+/hrv/+{Resent}"];
+
+    public bool IsDurable => Kind is TopicKind.Event or TopicKind.Beat or TopicKind.Hrv;
+
+    /// <summary>The part after the device, such as <c>ecg/beat</c>.</summary>
+    public string Tail => Kind switch
+    {
+        TopicKind.Status => "status",
+        TopicKind.Event => "event",
+        TopicKind.Request => "request",
+        TopicKind.Command => "command",
+        TopicKind.Reply => "reply",
+        TopicKind.Beat => $"{Channel}/beat",
+        TopicKind.Wave => $"{Channel}/wave",
+        _ => $"{Channel}/hrv/{WindowSeconds}",
+    };
+
     /// <summary>The filter that matches everything a device publishes.</summary>
     public static string FilterFor(DeviceId device) => $"{Root}/{device}/#";
 
     /// <summary>Null for a topic that is not of the contract.</summary>
-    public static Topic? Parse(string text)
-    {
-        if (text.Split('/', 6) is not [Root, string id, .. string[] rest] || DeviceId.TryParse(id) is not { } device)
-        {
-            return null;
-        }
+    public static Topic? Parse(string text) =>
+        text.Split('/', 3) is [Root, string id, string tail] && DeviceId.TryParse(id) is { } device
+            ? Parse(device, tail)
+            : null;
 
-        return rest switch
-        {
-            ["status"] => new Topic(device, TopicKind.Status),
-            ["event"] => new Topic(device, TopicKind.Event),
-            [string channel, ..] when !IsName(channel) => null,
-            [string channel, "beat"] => new Topic(device, TopicKind.Beat, channel),
-            [string channel, "wave"] => new Topic(device, TopicKind.Wave, channel),
-            [string channel, "hrv", string window]
-                when int.TryParse(window, NumberStyles.None, CultureInfo.InvariantCulture, out int seconds) =>
-                new Topic(device, TopicKind.Hrv, channel, seconds),
-            _ => null,
-        };
-    }
+    public static Topic? Parse(DeviceId device, string tail) => tail.Split('/', 4) switch
+    {
+        ["status"] => new Topic(device, TopicKind.Status),
+        ["event"] => new Topic(device, TopicKind.Event),
+        ["request"] => new Topic(device, TopicKind.Request),
+        ["command"] => new Topic(device, TopicKind.Command),
+        ["reply"] => new Topic(device, TopicKind.Reply),
+        [string channel, ..] when !IsName(channel) => null,
+        [string channel, "beat"] => new Topic(device, TopicKind.Beat, channel),
+        [string channel, "wave"] => new Topic(device, TopicKind.Wave, channel),
+        [string channel, "hrv", string window]
+            when int.TryParse(window, NumberStyles.None, CultureInfo.InvariantCulture, out int seconds) =>
+            new Topic(device, TopicKind.Hrv, channel, seconds),
+        _ => null,
+    };
 
     /// <summary>Whether the text is safe as one level of a topic, and as a file name.</summary>
     public static bool IsName(string text) =>
@@ -52,12 +76,5 @@ internal readonly record struct Topic(DeviceId Device, TopicKind Kind, string? C
         && char.IsAsciiLetterOrDigit(text[0])
         && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '-' or '_' or '.');
 
-    public override string ToString() => Kind switch
-    {
-        TopicKind.Status => $"{Root}/{Device}/status",
-        TopicKind.Event => $"{Root}/{Device}/event",
-        TopicKind.Beat => $"{Root}/{Device}/{Channel}/beat",
-        TopicKind.Wave => $"{Root}/{Device}/{Channel}/wave",
-        _ => $"{Root}/{Device}/{Channel}/hrv/{WindowSeconds}",
-    };
+    public override string ToString() => $"{Root}/{Device}/{Tail}";
 }

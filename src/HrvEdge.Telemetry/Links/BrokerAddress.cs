@@ -1,4 +1,7 @@
+using System.Net;
+using System.Net.Sockets;
 using HrvEdge.Analysis;
+using MQTTnet.Formatter;
 
 namespace HrvEdge.Telemetry.Links;
 
@@ -6,6 +9,13 @@ internal sealed record BrokerAddress(string Host, int Port, bool UsesTls = false
 {
     public const int PlainPort = 1883;
     public const int TlsPort = 8883;
+
+    public BrokerLogin Login { get; init; } = BrokerLogin.None;
+
+    /// <summary>Null tries MQTT 5, and then 3.1.1.</summary>
+    public MqttProtocolVersion? Version { get; init; }
+
+    public bool IsLoopback => Host == "localhost" || (IPAddress.TryParse(Host, out var ip) && IPAddress.IsLoopback(ip));
 
     BrokerAddress IBroker.Address => this;
 
@@ -19,7 +29,7 @@ internal sealed record BrokerAddress(string Host, int Port, bool UsesTls = false
         text = text.Trim();
         if (text.Contains('@'))
         {
-            throw new UsageException("A broker's address cannot hold a user name or password.");
+            throw new UsageException("A broker's address cannot hold a user name or password; give those apart.");
         }
 
         if (!Uri.TryCreate(text.Contains("://") ? text : $"mqtt://{text}", UriKind.Absolute, out Uri? uri)
@@ -32,6 +42,27 @@ internal sealed record BrokerAddress(string Host, int Port, bool UsesTls = false
 
         bool usesTls = uri.Scheme == "mqtts";
         return new BrokerAddress(uri.DnsSafeHost, uri.Port > 0 ? uri.Port : usesTls ? TlsPort : PlainPort, usesTls);
+    }
+
+    public async Task<Stream> OpenAsync(CancellationToken cancellation)
+    {
+        if (Login.NeedsTls && !UsesTls)
+        {
+            throw new UsageException($"Certificates are for TLS, and {this} has none; write the address as mqtts://.");
+        }
+
+        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            await socket.ConnectAsync(Host, Port, cancellation);
+            var stream = new NetworkStream(socket, ownsSocket: true);
+            return UsesTls ? await Tls.ConnectAsync(stream, this, cancellation) : stream;
+        }
+        catch
+        {
+            socket.Dispose();
+            throw;
+        }
     }
 
     public override string ToString() =>

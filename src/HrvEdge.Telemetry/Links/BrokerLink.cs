@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MQTTnet;
+using MQTTnet.Adapter;
 using MQTTnet.Formatter;
 
 namespace HrvEdge.Telemetry.Links;
@@ -15,6 +16,7 @@ internal abstract class BrokerLink(IBroker broker, LinkTiming timing) : IAsyncDi
     private readonly CancellationTokenSource _abort = new();
     private TaskCompletionSource _hurry = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile LinkState _state = LinkState.Connecting;
+    private bool _hasSpokenVersion5;
 
     /// <summary>Raised on a background thread. Retries that fail in the same way raise nothing.</summary>
     public event Action<LinkState>? StateChanged;
@@ -41,15 +43,20 @@ internal abstract class BrokerLink(IBroker broker, LinkTiming timing) : IAsyncDi
     /// <summary>From now on, the link tries once more at once, and gives up if that fails.</summary>
     protected void BeginFinishing() => _hurry.TrySetResult();
 
-    protected abstract void Configure(MqttClientOptionsBuilder options, IMqttClient client);
+    protected abstract void Configure(MqttClientOptionsBuilder options, MqttProtocolVersion version);
 
     /// <summary>
     /// Uses a connection until it fails, or returns when there is no more to do. It calls <see cref="Established"/>
-    /// once the broker has accepted what it needs. <paramref name="alive"/> is cancelled when the connection ends.
+    /// once the broker has accepted what it needs, and must send something every few seconds: MQTTnet's own pings
+    /// follow the wall clock, and stop when that is set back.
     /// </summary>
-    protected abstract Task WorkAsync(IMqttClient client, CancellationToken alive);
+    protected abstract Task WorkAsync(Connection connection);
 
-    protected void Established() => Enter(LinkState.Connected);
+    /// <summary>Takes a message from a subscription, on a background thread.</summary>
+    protected abstract void Receive(MqttApplicationMessage packet);
+
+    protected void Established(string? problem = null) =>
+        Enter(problem is null ? LinkState.Connected : new LinkState(true, problem));
 
     private async Task RunAsync()
     {
@@ -86,34 +93,58 @@ internal abstract class BrokerLink(IBroker broker, LinkTiming timing) : IAsyncDi
 
     private async Task ConnectAndWorkAsync()
     {
-        await broker.PrepareAsync();
-
-        // A new client each time, so that nothing of a broken connection lives on.
-        using IMqttClient client = new MqttClientFactory().CreateMqttClient();
-        using var alive = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token);
-        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
-            .WithTcpServer(Address.Host, Address.Port)
-            .WithTlsOptions(tls => tls.UseTls(Address.UsesTls).WithTargetHost(Address.Host)
-                // Checking revocation needs the internet, which a field device may lack.
-                .WithIgnoreCertificateRevocationErrors())
-            .WithProtocolVersion(MqttProtocolVersion.V500)
-            .WithKeepAlivePeriod(KeepAlive)
-            .WithoutPacketFragmentation();
-        Configure(options, client);
-
-        var lost = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        client.DisconnectedAsync += _ => Task.FromResult(lost.TrySetResult());
-        MqttClientConnectResult answer =
-            await client.ConnectAsync(options.Build(), alive.Token).WaitAsync(Timing.Timeout, alive.Token);
-        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        if (!await TryVersionAsync(Address.Version ?? MqttProtocolVersion.V500, mayFallBack: Address.Version is null))
         {
-            throw LinkFaults.Refusal(answer.ResultCode, Address);
+            await TryVersionAsync(MqttProtocolVersion.V311, mayFallBack: false);
+        }
+    }
+
+    private async Task<bool> TryVersionAsync(MqttProtocolVersion version, bool mayFallBack)
+    {
+        using var opening = CancellationTokenSource.CreateLinkedTokenSource(_abort.Token);
+        opening.CancelAfter(Timing.Timeout);
+        await using Stream stream = await broker.OpenAsync(opening.Token);
+        using var connection = new Connection(stream, Timing.Timeout, Receive, _abort.Token);
+        MqttClientConnectResultCode answer;
+        try
+        {
+            answer = await connection.ConnectAsync(Options(version));
+        }
+        catch (MqttConnectingFailedException) when (mayFallBack && !_hasSpokenVersion5)
+        {
+            // Some older brokers just hang up. One that has spoken 5 is only having trouble.
+            return false;
         }
 
-        Task work = WorkAsync(client, alive.Token);
-        await Task.WhenAny(work, lost.Task);
-        await alive.CancelAsync();
-        await work;
+        // 1 is how MQTT 3.1.1 refuses a version.
+        if (mayFallBack && (answer == MqttClientConnectResultCode.UnsupportedProtocolVersion || (int)answer == 1))
+        {
+            return false;
+        }
+
+        if (answer != MqttClientConnectResultCode.Success)
+        {
+            throw LinkFaults.Refusal(answer, Address);
+        }
+
+        _hasSpokenVersion5 = version == MqttProtocolVersion.V500;
+        await connection.RunAsync(WorkAsync);
+        return true;
+    }
+
+    private MqttClientOptionsBuilder Options(MqttProtocolVersion version)
+    {
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithTcpServer(Address.Host, Address.Port)
+            .WithProtocolVersion(version)
+            .WithKeepAlivePeriod(KeepAlive);
+        if (Address.Login is { User: not null } or { Password: not null })
+        {
+            options.WithCredentials(Address.Login.User ?? BrokerLogin.DefaultUser, Address.Login.Password);
+        }
+
+        Configure(options, version);
+        return options;
     }
 
     private void Enter(LinkState state)

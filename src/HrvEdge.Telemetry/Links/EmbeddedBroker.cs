@@ -1,115 +1,110 @@
 using System.Net;
 using System.Net.Sockets;
-using System.Runtime.CompilerServices;
 using HrvEdge.Analysis;
-using MQTTnet.Packets;
 using MQTTnet.Server;
 
 namespace HrvEdge.Telemetry.Links;
 
-/// <summary>A broker inside the process, which only this machine can reach. Port 0 takes any free port.</summary>
-internal sealed class EmbeddedBroker(int port) : IBroker, IAsyncDisposable
+/// <summary>
+/// A broker inside the process. With no address, only this machine can reach it. Port 0 takes any free port. Of the
+/// login, the password is what clients must give, the certificate turns TLS on, and the authority vouches for clients.
+/// </summary>
+internal sealed class EmbeddedBroker : IBroker, IAsyncDisposable
 {
-    private MqttServer? _server;
-    private SubscriberPacing? _pacing;
+    public const int LeastPasswordLength = 8;
 
-    public BrokerAddress Address { get; private set; } = BrokerAddress.Loopback(port);
+    private readonly IPEndPoint _endPoint;
+    private readonly bool _onBothLoopbacks;
+    private (MqttServer Server, BrokerListener Listener, BrokerRules Rules, SubscriberPacing Pacing)? _running;
 
-    /// <summary>
-    /// Starts listening. While the port is somebody else's this fails, so nothing is ever sent to them.
-    /// </summary>
+    public EmbeddedBroker(int port, IPAddress? address = null, BrokerLogin? login = null)
+    {
+        login ??= BrokerLogin.None;
+        Check(address, login);
+        _endPoint = new IPEndPoint(address ?? IPAddress.Loopback, port);
+        _onBothLoopbacks = address is null;
+        Address = new BrokerAddress($"{_endPoint.Address}", port, login.NeedsTls) { Login = login };
+    }
+
+    public BrokerAddress Address { get; private set; }
+
+    /// <summary>Throws unless it is safe to listen so.</summary>
+    public static void Check(IPAddress? address, BrokerLogin login)
+    {
+        if (address is not null && !IPAddress.IsLoopback(address) && !(login.Password?.Length >= LeastPasswordLength))
+        {
+            throw new UsageException(
+                $"Other machines can reach {address}, so the embedded broker needs a password of at least "
+                + $"{LeastPasswordLength} characters; give --password-file, or set HRVEDGE_PASSWORD.");
+        }
+
+        if (login is { User: not null, Password: null })
+        {
+            throw new UsageException("--user needs a password; give --password-file, or set HRVEDGE_PASSWORD.");
+        }
+
+        if (login is { NeedsTls: true, CertFile: null })
+        {
+            throw new UsageException("For TLS, the embedded broker needs its own certificate; give --cert-file.");
+        }
+    }
+
+    /// <summary>Starts listening, unless it already is. While the port is somebody else's, this fails.</summary>
     public async Task PrepareAsync()
     {
-        if (_server is not null)
+        if (_running is not null)
         {
             return;
         }
 
-        try
-        {
-            await ListenAsync(HasIPv6Loopback() ? IPAddress.IPv6Loopback : IPAddress.None);
-        }
-        catch (SocketException fault)
-        {
-            string cause = fault.SocketErrorCode == SocketError.AddressAlreadyInUse
-                ? "is taken"
-                : $"cannot be opened ({fault.Message})";
-            throw new HrvEdgeException(
-                $"Port {port} {cause}; choose another with --listen, or use a broker there with --broker {Address}.");
-        }
+        BrokerListener listener = Listen();
+        MqttServerOptions options = new MqttServerOptionsBuilder()
+            .WithMaxPendingMessagesPerClient(SubscriberPacing.QueueLimit)
+            .WithDefaultCommunicationTimeout(BrokerListener.GreetingLimit)
+            .Build();
+
+        // BrokerRules watches for silence instead.
+        options.KeepAliveOptions.MonitorInterval = TimeSpan.FromMinutes(1);
+        MqttServer server = new MqttServerFactory().CreateMqttServer(options, [listener]);
+        _running = (server, listener, new BrokerRules(server, Address.Login), new SubscriberPacing(server));
+        Address = Address with { Port = listener.Port };
+        await server.StartAsync();
+    }
+
+    /// <summary>The process's own way in, which no limit and no other client can bar.</summary>
+    public async Task<Stream> OpenAsync(CancellationToken cancellation)
+    {
+        await PrepareAsync();
+        return await _running!.Value.Listener.OpenOwnAsync(cancellation);
     }
 
     /// <summary>Returns when every connected subscriber has all that was published, or when cancelled.</summary>
-    public Task DrainAsync(CancellationToken cancellation) => _pacing?.DrainAsync(cancellation) ?? Task.CompletedTask;
+    public Task DrainAsync(CancellationToken cancellation) =>
+        _running?.Pacing.DrainAsync(cancellation) ?? Task.CompletedTask;
 
     public async ValueTask DisposeAsync()
     {
-        if (_server is { } server)
+        if (_running is var (server, _, rules, _))
         {
-            _server = null;
+            _running = null;
+            rules.Dispose();
             await server.StopAsync();
             server.Dispose();
         }
     }
 
-    private static bool HasIPv6Loopback()
+    private BrokerListener Listen()
     {
         try
         {
-            using var probe = new Socket(AddressFamily.InterNetworkV6, SocketType.Stream, ProtocolType.Tcp);
-            probe.Bind(new IPEndPoint(IPAddress.IPv6Loopback, 0));
-            return true;
+            return new BrokerListener(_endPoint, _onBothLoopbacks, Address.Login);
         }
-        catch (SocketException)
+        catch (SocketException fault)
         {
-            return false;
+            throw new HrvEdgeException(fault.SocketErrorCode == SocketError.AddressAlreadyInUse
+                ? $"Port {_endPoint.Port} is taken; choose another with --listen, "
+                    + $"or use a broker there with --broker {BrokerAddress.Loopback(_endPoint.Port)}."
+                : $"{_endPoint} cannot be opened ({fault.Message}); choose another with --listen.");
         }
-    }
-
-    // mosquitto_sub and Paho send no client id unless told to, and MQTTnet refuses such clients.
-    private static Task NameIfNameless(ValidatingConnectionEventArgs connection)
-    {
-        if (string.IsNullOrEmpty(connection.ClientId))
-        {
-            PacketOf(connection).ClientId = connection.AssignedClientIdentifier = $"auto-{Guid.NewGuid():N}";
-        }
-
-        return Task.CompletedTask;
-    }
-
-    // MQTTnet honours an assigned id for MQTT 5 only, and offers no other way to the packet.
-    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
-    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs connection);
-
-    private async Task ListenAsync(IPAddress ipv6)
-    {
-        MqttServerOptions options = new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointPort(port)
-            .WithDefaultEndpointBoundIPAddress(IPAddress.Loopback)
-            .WithDefaultEndpointBoundIPV6Address(ipv6)
-            .WithMaxPendingMessagesPerClient(SubscriberPacing.QueueLimit)
-            .WithoutPacketFragmentation()
-            .Build();
-
-        // The default resets a connection on closing, which throws away what a subscriber has yet to read.
-        options.DefaultEndpointOptions.LingerState = new LingerOption(false, 0);
-        options.KeepAliveOptions.MonitorInterval = TimeSpan.FromSeconds(5);
-
-        MqttServer server = new MqttServerFactory().CreateMqttServer(options);
-        server.ValidatingConnectionAsync += NameIfNameless;
-        var pacing = new SubscriberPacing(server);
-        try
-        {
-            await server.StartAsync();
-        }
-        catch (SocketException)
-        {
-            server.Dispose();
-            throw;
-        }
-
-        (_server, _pacing) = (server, pacing);
-        Address = BrokerAddress.Loopback(options.DefaultEndpointOptions.Port);
     }
 }

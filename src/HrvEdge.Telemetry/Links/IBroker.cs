@@ -5,6 +5,6 @@ internal interface IBroker
 {
     BrokerAddress Address { get; }
 
-    /// <summary>Called before each attempt to connect. A <c>HrvEdgeException</c> says why not to try.</summary>
-    Task PrepareAsync() => Task.CompletedTask;
+    /// <summary>A new connection that is ready for MQTT. A <c>HrvEdgeException</c> says why there is none.</summary>
+    Task<Stream> OpenAsync(CancellationToken cancellation);
 }

@@ -1,7 +1,7 @@
 using System.Net.Sockets;
-using System.Security.Authentication;
 using HrvEdge.Analysis;
 using MQTTnet;
+using MQTTnet.Adapter;
 
 namespace HrvEdge.Telemetry.Links;
 
@@ -31,16 +31,18 @@ internal static class LinkFaults
                     return $"The broker's host '{broker.Host}' cannot be found.";
                 case SocketException { SocketErrorCode: SocketError.HostUnreachable or SocketError.NetworkUnreachable }:
                     return $"The network has no route to {broker}.";
-                case AuthenticationException:
-                    return $"TLS with {broker} failed; its certificate must name that host and be trusted here.";
+                case MqttConnectingFailedException when broker.UsesTls:
+                    return $"{broker} hung up after TLS began; it may want a client certificate that it trusts.";
             }
         }
 
-        return $"{broker} does not answer as an MQTT 5 broker; check the port, and mqtt:// against mqtts://.";
+        return $"{broker} does not answer as an MQTT broker; check the port, and mqtt:// against mqtts://.";
     }
 
     public static HrvEdgeException Refusal(MqttClientConnectResultCode code, BrokerAddress broker) => new(
-        code is MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword
-            ? $"The broker at {broker} does not let anonymous clients in."
-            : $"The broker at {broker} refused the connection ({code}).");
+        code is not (MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword)
+            ? $"The broker at {broker} refused the connection ({code})."
+            : broker.Login.Password is null
+                ? $"The broker at {broker} does not let anonymous clients in; give a user and a password."
+                : $"The broker at {broker} refused the user or the password; check both.");
 }

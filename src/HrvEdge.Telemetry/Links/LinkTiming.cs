@@ -12,6 +12,12 @@ internal sealed record LinkTiming
 
     public TimeSpan LongestRetry { get; init; } = TimeSpan.FromSeconds(5);
 
+    /// <summary>Back-fill that takes longer than this lets the newest windows go ahead.</summary>
+    public TimeSpan LongBackfill { get; init; } = TimeSpan.FromSeconds(5);
+
+    /// <summary>Before refused messages are tried again. It doubles while they are still refused.</summary>
+    public TimeSpan FirstRefusalRetry { get; init; } = TimeSpan.FromSeconds(2);
+
     /// <summary>
     /// The pause after that many failures in a row, spread so that a fleet does not return all at once.
     /// </summary>

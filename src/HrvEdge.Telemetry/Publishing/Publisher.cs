@@ -1,48 +1,73 @@
 using System.Diagnostics;
 using System.Threading.Channels;
-using HrvEdge.Analysis;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using MQTTnet;
+using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
 namespace HrvEdge.Telemetry.Publishing;
 
-/// <summary>Delivers a device's outbox in order, and its status and waveform while it is connected.</summary>
+internal sealed record PublishingOptions
+{
+    public const int DefaultBackfillRate = 1000;
+
+    /// <summary>Messages a second, for back-fill and requested ranges together. It may be infinite.</summary>
+    public double BackfillRate { get; init; } = DefaultBackfillRate;
+
+    public bool HomeAssistant { get; init; }
+}
+
+/// <summary>A device's link: its status and waveform, its outbox, and answers to what it is asked, in turns.</summary>
 internal sealed class Publisher : BrokerLink
 {
-    // Several messages travel at once, to hide the round trip. Mosquitto accepts 20 by default.
-    private const int MostInFlight = 10;
     private const int MostLiveMessages = 32;
 
-    private readonly IOutbox _outbox;
+    private static readonly TimeSpan LastWords = TimeSpan.FromSeconds(1);
+
+    private readonly DeviceId _device;
+    private readonly PublishingOptions _options;
+    private readonly Delivery _delivery;
+    private readonly RequestDesk _desk;
     private readonly Func<StatusMessage> _status;
     private readonly string _statusTopic;
     private readonly string _clientId;
     private readonly SemaphoreSlim _wake = new(0);
-    private readonly Channel<MqttApplicationMessage> _live = Channel.CreateBounded<MqttApplicationMessage>(
+    private readonly Channel<(string Topic, byte[] Payload)> _live = Channel.CreateBounded<(string, byte[])>(
         new BoundedChannelOptions(MostLiveMessages) { FullMode = BoundedChannelFullMode.DropOldest });
+
+    private volatile bool _isOutOfTime;
 
     /// <summary><paramref name="status"/> is called on a background thread whenever a status is due.</summary>
     public Publisher(
-        IBroker broker, DeviceId device, IOutbox outbox, Func<StatusMessage> status, LinkTiming? timing = null)
+        IBroker broker,
+        DeviceId device,
+        IOutbox outbox,
+        Func<StatusMessage> status,
+        LinkTiming? timing = null,
+        PublishingOptions? options = null)
         : base(broker, timing ?? LinkTiming.Default)
     {
-        _outbox = outbox;
-        _status = status;
+        (_device, _status, _options) = (device, status, options ?? new PublishingOptions());
         _statusTopic = new Topic(device, TopicKind.Status).ToString();
+        var pace = new RateLimit(_options.BackfillRate, Math.Max(1, _options.BackfillRate / 10));
+        _delivery = new Delivery(outbox, pace, Timing);
+        _desk = new RequestDesk(device, outbox, pace, () => status().Recording);
 
         // The same for each connection, so that a new one replaces a half-open one; no two processes share it.
         _clientId = $"hrvedge-{device}-{Random.Shared.Next():x8}";
         outbox.Added += Wake;
     }
 
+    /// <summary>Remote commands are refused unless this is called before starting.</summary>
+    public void Obey(RemoteControl control) => _desk.Control = control;
+
     /// <summary>Sends a message at most once if the broker is connected. It never waits.</summary>
     public void SendLive(string topic, Message message)
     {
         if (State.IsConnected)
         {
-            _live.Writer.TryWrite(Packet(topic, Payloads.Write(message), MqttQualityOfServiceLevel.AtMostOnce, false));
+            _live.Writer.TryWrite((topic, Payloads.Write(message)));
             Wake();
         }
     }
@@ -53,89 +78,89 @@ internal sealed class Publisher : BrokerLink
         BeginFinishing();
         Wake();
         await Running.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // Even with a backlog left, the status should say that this was a clean end.
+        _isOutOfTime = true;
+        Wake();
+        await Running.WaitAsync(State.IsConnected ? LastWords : TimeSpan.Zero, CancellationToken.None)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await DisposeAsync();
     }
 
-    protected override void Configure(MqttClientOptionsBuilder options, IMqttClient client) => options
+    protected override void Configure(MqttClientOptionsBuilder options, MqttProtocolVersion version) => options
         .WithClientId(_clientId)
         .WithWillTopic(_statusTopic)
         .WithWillPayload(Payloads.Write(_status().LastWill()))
         .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
         .WithWillRetain();
 
-    protected override async Task WorkAsync(IMqttClient client, CancellationToken alive)
+    protected override void Receive(MqttApplicationMessage packet)
     {
-        // The status goes first, so that subscribers know the recording before its messages.
-        await SendStatusAsync(client, _status(), alive);
-
-        var inFlight = new Queue<(OutboxEntry Entry, Task<MqttClientPublishResult> Answer)>();
-        long sentId = 0;
-        long statusSent = Stopwatch.GetTimestamp();
-        while (true)
+        if (_desk.Take(packet))
         {
-            bool isFinishing = IsFinishing;
-            while (_live.Reader.TryRead(out MqttApplicationMessage? message))
-            {
-                await client.PublishAsync(message, alive).WaitAsync(Timing.Timeout, alive);
-            }
-
-            // Its acknowledgement is also what shows up a half-open connection.
-            TimeSpan untilStatus = StatusMessage.Period - Stopwatch.GetElapsedTime(statusSent);
-            if (untilStatus <= TimeSpan.Zero)
-            {
-                await SendStatusAsync(client, _status(), alive);
-                statusSent = Stopwatch.GetTimestamp();
-                continue;
-            }
-
-            while (inFlight.Count < MostInFlight && _outbox.After(sentId) is { } next)
-            {
-                inFlight.Enqueue((next, SendAsync(client, next.Topic, next.Payload, next.Retain, alive)));
-                sentId = next.Id;
-            }
-
-            if (inFlight.TryDequeue(out var oldest))
-            {
-                await ConfirmAsync(oldest.Answer, oldest.Entry.Topic, alive);
-                _outbox.Acknowledge(oldest.Entry.Id);
-            }
-
-            // Not sooner, or a broker that refuses the oldest message would seem to be back after every retry.
-            Established();
-            if (oldest.Entry is not null)
-            {
-                continue;
-            }
-
-            if (isFinishing)
-            {
-                await SendStatusAsync(client, _status().Ended(StatusMessage.Stopped), alive);
-                await client.DisconnectAsync(new MqttClientDisconnectOptions(), CancellationToken.None);
-                return;
-            }
-
-            await _wake.WaitAsync((int)untilStatus.TotalMilliseconds + 1, alive);
+            Wake();
         }
     }
 
-    private static MqttApplicationMessage Packet(
-        string topic, byte[] payload, MqttQualityOfServiceLevel qos, bool retain) =>
-        new() { Topic = topic, PayloadSegment = payload, QualityOfServiceLevel = qos, Retain = retain };
-
-    private static Task<MqttClientPublishResult> SendAsync(
-        IMqttClient client, string topic, byte[] payload, bool retain, CancellationToken alive) =>
-        client.PublishAsync(Packet(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain), alive);
-
-    private Task SendStatusAsync(IMqttClient client, StatusMessage status, CancellationToken alive) =>
-        ConfirmAsync(SendAsync(client, _statusTopic, Payloads.Write(status), true, alive), _statusTopic, alive);
-
-    private async Task ConfirmAsync(Task<MqttClientPublishResult> answer, string topic, CancellationToken alive)
+    protected override async Task WorkAsync(Connection connection)
     {
-        if (await answer.WaitAsync(Timing.Timeout, alive) is { IsSuccess: false } refusal)
+        string? refusedAtStart = await GreetAsync(connection);
+        string? refusedStatus = null;
+        _delivery.Rewind();
+        for (long statusSent = 0; ;)
         {
-            throw new HrvEdgeException(
-                $"The broker at {Address} refuses {topic} ({refusal.ReasonCode}); check its access rules.");
+            bool isFinishing = IsFinishing;
+
+            // The status goes first, so that subscribers know the recording before its messages.
+            if (statusSent == 0 || Stopwatch.GetElapsedTime(statusSent) >= StatusMessage.Period)
+            {
+                refusedStatus = await SendAsync(connection, _statusTopic, Payloads.Write(_status()));
+                statusSent = Stopwatch.GetTimestamp();
+                await _delivery.SendNewestAsync(connection);
+            }
+
+            for (int count = 0; count < MostLiveMessages && _live.Reader.TryRead(out var live); count++)
+            {
+                await connection.PublishOnceAsync(live.Topic, live.Payload);
+            }
+
+            TimeSpan? deliveryPause = await _delivery.SendAsync(connection);
+            Established((_delivery.Refused ?? refusedStatus ?? refusedAtStart) is { } refused
+                ? $"The broker at {Address} refuses {refused}; check its access rules and limits."
+                : null);
+            if (_isOutOfTime || (isFinishing && deliveryPause is null))
+            {
+                await SendAsync(connection, _statusTopic, Payloads.Write(_status().Ended(StatusMessage.Stopped)));
+                await connection.CloseAsync();
+                return;
+            }
+
+            TimeSpan? deskPause = await _desk.AnswerAsync(connection);
+            TimeSpan untilStatus = StatusMessage.Period - Stopwatch.GetElapsedTime(statusSent);
+            if (Sooner(Sooner(untilStatus, deliveryPause), deskPause) is { Ticks: > 0 } pause)
+            {
+                await _wake.WaitAsync((int)pause.TotalMilliseconds + 1, connection.Alive);
+            }
         }
+    }
+
+    private static TimeSpan Sooner(TimeSpan one, TimeSpan? other) => other < one ? other.Value : one;
+
+    private static async Task<string?> SendAsync(Connection connection, string topic, byte[] payload) =>
+        await connection.PublishAsync(topic, payload, retain: true) is { } reason ? $"{topic} ({reason})" : null;
+
+    private async Task<string?> GreetAsync(Connection connection)
+    {
+        // A device that may only publish is in order, unless it is meant to obey commands.
+        string? refused = await connection.SubscribeAsync(_desk.Topics) || _desk.Control is null
+            ? null
+            : $"the subscription to {string.Join(" and ", _desk.Topics)}";
+        foreach (var (topic, payload) in _options.HomeAssistant ? HomeAssistant.Discovery(_device, _status()) : [])
+        {
+            refused = await SendAsync(connection, topic, payload) ?? refused;
+        }
+
+        return refused;
     }
 
     private void Wake()

@@ -73,8 +73,8 @@ public sealed class RunProcessTests : IDisposable
 
     [Theory]
     [InlineData("127.0.0.1", true, "every message was delivered")]
-    [InlineData("127.0.0.1", false, "its certificate must")]
-    [InlineData("127.0.0.2", true, "its certificate must")]
+    [InlineData("127.0.0.1", false, "is not trusted")]
+    [InlineData("127.0.0.2", true, "does not name")]
     public async Task TLS_needs_a_trusted_certificate_that_names_the_host(string named, bool trusted, string outcome)
     {
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);

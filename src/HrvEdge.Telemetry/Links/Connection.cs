@@ -1,0 +1,119 @@
+using MQTTnet;
+using MQTTnet.Formatter;
+using MQTTnet.Protocol;
+
+namespace HrvEdge.Telemetry.Links;
+
+/// <summary>
+/// One MQTT connection. A call that gets no answer in time throws <see cref="TimeoutException"/>, which is how a
+/// half-open connection shows; any other exception means that it was closed.
+/// </summary>
+internal sealed class Connection : IDisposable
+{
+    // What Mosquitto accepts by default. MQTT 3.1.1 has no way to ask.
+    private const int UsualWindow = 20;
+    private const int MostUnhandled = 256;
+
+    private readonly IMqttClient _client;
+    private readonly TimeSpan _timeout;
+    private readonly CancellationTokenSource _alive;
+
+    public Connection(Stream stream, TimeSpan timeout, Action<MqttApplicationMessage> receive, CancellationToken abort)
+    {
+        _timeout = timeout;
+        _alive = CancellationTokenSource.CreateLinkedTokenSource(abort);
+        Alive = _alive.Token;
+
+        // A flood then waits in the broker, and not in our memory.
+        var room = new SemaphoreSlim(MostUnhandled);
+        _client = new MqttClientFactory().CreateMqttClient(
+            new Wire(stream, (packet, cancellation) =>
+                packet.IsPublish ? room.WaitAsync(cancellation) : Task.CompletedTask));
+        _client.ApplicationMessageReceivedAsync += received =>
+        {
+            room.Release();
+            receive(received.ApplicationMessage);
+            return Task.CompletedTask;
+        };
+        _client.DisconnectedAsync += _ => Task.FromResult(Closed.TrySetResult());
+    }
+
+    /// <summary>Cancelled when the connection has ended.</summary>
+    public CancellationToken Alive { get; }
+
+    /// <summary>How many messages may await their acknowledgement at once.</summary>
+    public int Window { get; private set; } = UsualWindow;
+
+    private TaskCompletionSource Closed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    public async Task<MqttClientConnectResultCode> ConnectAsync(MqttClientOptionsBuilder builder)
+    {
+        MqttClientOptions options = builder.Build();
+        if (options.ProtocolVersion == MqttProtocolVersion.V500)
+        {
+            options.MaximumPacketSize = Wire.MostPacketBytes;
+        }
+
+        MqttClientConnectResult answer = await _client.ConnectAsync(options, Alive).WaitAsync(_timeout, Alive);
+        Window = answer.ReceiveMaximum is > 0 and var most ? Math.Min((int)most, 100) : UsualWindow;
+        return answer.ResultCode;
+    }
+
+    /// <summary>Runs the work, and cancels it if the connection closes.</summary>
+    public async Task RunAsync(Func<Connection, Task> work)
+    {
+        Task working = work(this);
+        await Task.WhenAny(working, Closed.Task);
+        await _alive.CancelAsync();
+        await working;
+    }
+
+    /// <summary>Publishes at QoS 1. The result is null, or the broker's reason for refusing.</summary>
+    public async Task<string?> PublishAsync(string topic, byte[] payload, bool retain = false) =>
+        await SendAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain) is { IsSuccess: false } refusal
+            ? refusal.ReasonString ?? refusal.ReasonCode.ToString()
+            : null;
+
+    public Task PublishOnceAsync(string topic, byte[] payload) =>
+        SendAsync(topic, payload, MqttQualityOfServiceLevel.AtMostOnce, false);
+
+    /// <summary>False if the broker refuses any of them.</summary>
+    public async Task<bool> SubscribeAsync(params IEnumerable<string> filters)
+    {
+        var options = new MqttClientSubscribeOptionsBuilder();
+        foreach (string filter in filters)
+        {
+            options.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce);
+        }
+
+        MqttClientSubscribeResult answer =
+            await _client.SubscribeAsync(options.Build(), Alive).WaitAsync(_timeout, Alive);
+        return answer.Items.All(item => item.ResultCode <= MqttClientSubscribeResultCode.GrantedQoS2);
+    }
+
+    public Task PingAsync() => _client.PingAsync(Alive).WaitAsync(_timeout, Alive);
+
+    /// <summary>Ends it in good order, so that the broker does not send the last will.</summary>
+    public Task CloseAsync() =>
+        _client.DisconnectAsync(new MqttClientDisconnectOptions(), CancellationToken.None).WaitAsync(_timeout);
+
+    public void Dispose()
+    {
+        _alive.Cancel();
+        _client.Dispose();
+        _alive.Dispose();
+    }
+
+    private Task<MqttClientPublishResult> SendAsync(
+        string topic, byte[] payload, MqttQualityOfServiceLevel qos, bool retain)
+    {
+        var message = new MqttApplicationMessage
+        {
+            Topic = topic,
+            PayloadSegment = payload,
+            QualityOfServiceLevel = qos,
+            Retain = retain,
+        };
+        return _client.PublishAsync(message, Alive).WaitAsync(_timeout, Alive);
+    }
+}

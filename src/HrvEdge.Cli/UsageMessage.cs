@@ -16,7 +16,7 @@ internal static class UsageMessage
         }
 
         return UnknownOption(parsed) is string option
-            ? $"There is no option '{option}'; '{help}' lists the options."
+            ? $"There is no option '{option.Split('=')[0]}'; '{help}' lists the options."
             : $"{parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "").TrimEnd('.')}; see '{help}'.";
     }
 

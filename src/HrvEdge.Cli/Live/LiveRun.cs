@@ -27,15 +27,18 @@ internal static class LiveRun
         using var signals = new StopSignals();
         DeviceId device = options.Device ?? DefaultDevice(source);
         var outbox = new MemoryOutbox();
-        var embedded = options.Broker is null ? new EmbeddedBroker(options.ListenPort) : null;
+        IBroker broker = options.Mqtt.CreateBroker();
 
         var board = new StatusBoard(source, options, outbox);
-        var publisher = new Publisher((IBroker?)embedded ?? options.Broker!, device, outbox, board.Status);
+        var publisher = new Publisher(broker, device, outbox, board.Status, options: options.Mqtt.Publishing);
         var reporter = new Reporter(terminal, board, publisher, device);
         var feed = new RecordingFeed(device, outbox, source.IsSimulated, TimeProvider.System);
         var control = new RunControl();
         var session = new LiveSession(source, options, feed, outbox, publisher, board, reporter.Note, control);
 
+        using ServiceNotifier? service = ServiceNotifier.Start(() => control.SinceProgress);
+        publisher.StateChanged += link => service?.Show(link.Problem ?? $"Publishing to {publisher.Address}.");
+        publisher.Obey(options.Mqtt.RemoteCommands ? new(control.Mark, control.Resume, control.Pause) : null);
         reporter.Start();
         publisher.Start();
         try
@@ -44,7 +47,7 @@ internal static class LiveRun
         }
         finally
         {
-            DeliverAsync(publisher, embedded, signals.Abandon).GetAwaiter().GetResult();
+            DeliverAsync(publisher, broker as EmbeddedBroker, signals.Abandon).GetAwaiter().GetResult();
             reporter.Finish(session.Beats, outbox.Backlog + outbox.Lost);
         }
     }

@@ -3,15 +3,15 @@ using System.Globalization;
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Cli.Analysis;
+using HrvEdge.Cli.Configuration;
 using HrvEdge.Devices;
 using HrvEdge.Telemetry.Contract;
-using HrvEdge.Telemetry.Links;
 using UnitsNet;
 
 namespace HrvEdge.Cli.Live;
 
 /// <summary>The options of <c>hrvedge run</c>.</summary>
-internal sealed class RunArguments(Command command)
+internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, string>? environment = null)
 {
     private readonly Option<string> _source =
         Text(command, "--source", "SOURCE", $"One of {Sources.Usage}. Default: {RunOptions.DefaultSource}.");
@@ -30,12 +30,6 @@ internal sealed class RunArguments(Command command)
     private readonly Option<string> _speed =
         Text(command, "--speed", "N|max", "Run a replay or simulation this many times faster than life.");
 
-    private readonly Option<string> _broker =
-        Text(command, "--broker", "URL", "Publish to mqtt[s]://host:port, not to the embedded broker.");
-
-    private readonly Option<string> _listen =
-        Text(command, "--listen", "PORT", "The embedded broker's port; 0 takes a free one. Default: 1883.");
-
     private readonly Option<string> _deviceId =
         Text(command, "--device-id", "ID", "This device's name in topics. Default: the host name, or 'simulated'.");
 
@@ -44,14 +38,16 @@ internal sealed class RunArguments(Command command)
 
     private readonly SettingsArguments _settings = new(command);
 
-    public RunOptions Read(ParseResult parsed)
-    {
-        if (parsed.GetValue(_broker) is not null && parsed.GetValue(_listen) is not null)
-        {
-            throw new UsageException(
-                "--listen is for the embedded broker, which --broker replaces; give only one of them.");
-        }
+    private readonly MqttArguments _mqtt = new(command);
 
+    private readonly OptionLayers _layers = new(command, environment ?? OptionLayers.ProcessEnvironment());
+
+    /// <summary>The options from the flags, the environment and the configuration file together.</summary>
+    public RunOptions Read(ParseResult flags) => _layers.Read(flags, _mqtt.Rivals, ReadAll);
+
+    private RunOptions ReadAll(ParseResult parsed)
+    {
+        MqttOptions mqtt = _mqtt.Read(parsed, _layers.Password);
         return new RunOptions
         {
             Source = parsed.GetValue(_source) ?? RunOptions.DefaultSource,
@@ -66,17 +62,17 @@ internal sealed class RunArguments(Command command)
             },
             Detectors = parsed.GetValue(_detector)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
             Settings = _settings.Read(parsed),
-            Broker = parsed.GetValue(_broker) is { } broker ? BrokerAddress.Parse(broker) : null,
-            ListenPort = parsed.GetValue(_listen) is { } port ? Port(port) : BrokerAddress.PlainPort,
+            Mqtt = mqtt,
+            Warnings = [.. _layers.Strays, .. mqtt.Warnings],
             Device = parsed.GetValue(_deviceId) is { } id ? DeviceId.Parse(id) : null,
             Wave = !parsed.GetValue(_noWave),
         };
     }
 
-    private static Option<string> Text(Command command, string name, string value, string description) =>
+    internal static Option<string> Text(Command command, string name, string value, string description) =>
         Added(command, new Option<string>(name) { HelpName = value, Description = description });
 
-    private static Option<T> Added<T>(Command command, Option<T> option)
+    internal static Option<T> Added<T>(Command command, Option<T> option)
     {
         command.Add(option);
         return option;
@@ -95,9 +91,4 @@ internal sealed class RunArguments(Command command)
     private static TimeSpan Duration(string text) => Durations.Parse(text, "--duration") is { Ticks: > 0 } duration
         ? duration
         : throw new UsageException("--duration must be above 0; leave it out to run until stopped.");
-
-    private static int Port(string text) =>
-        ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
-            ? port
-            : throw new UsageException($"--listen takes a port number from 0 to 65535, not '{text}'.");
 }

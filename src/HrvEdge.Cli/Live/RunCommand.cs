@@ -10,7 +10,12 @@ internal static class RunCommand
             "run",
             "Measure live and publish over MQTT. With no options: a simulated heart and a broker on this machine.");
         var arguments = new RunArguments(command);
-        command.SetAction(parsed => LiveRun.Execute(arguments.Read(parsed), terminal));
+        command.SetAction(parsed =>
+        {
+            RunOptions options = arguments.Read(parsed);
+            options.Warnings.ToList().ForEach(terminal.Note);
+            LiveRun.Execute(options, terminal);
+        });
         return command;
     }
 }

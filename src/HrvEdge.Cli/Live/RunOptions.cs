@@ -1,7 +1,6 @@
 using HrvEdge.Analysis;
 using HrvEdge.Devices;
 using HrvEdge.Telemetry.Contract;
-using HrvEdge.Telemetry.Links;
 
 namespace HrvEdge.Cli.Live;
 
@@ -19,10 +18,10 @@ internal sealed record RunOptions
 
     public AnalysisSettings Settings { get; init; } = AnalysisSettings.Default;
 
-    /// <summary>Null for the embedded broker.</summary>
-    public BrokerAddress? Broker { get; init; }
+    public MqttOptions Mqtt { get; init; } = new();
 
-    public int ListenPort { get; init; } = BrokerAddress.PlainPort;
+    /// <summary>What the user should hear of before the run starts.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public DeviceId? Device { get; init; }
 

@@ -72,7 +72,12 @@ internal sealed class StatusBoard(Source source, RunOptions options, IOutbox out
         State = reading.State?.Name(),
         HeartRateBpm = reading.HeartRate.Value is { } bpm ? Math.Round(bpm, 1) : null,
         Withheld = reading.HeartRate.Reason,
+        Hrv = HrvOf(("rmssd_ms", reading.Rmssd), ("sdnn_ms", reading.Sdnn), ("lf_hf", reading.LfHf)),
     };
+
+    private static CurrentHrv HrvOf(params (string Key, Reading Reading)[] all) => new(
+        all.ToDictionary(one => one.Key, one => one.Reading.Value),
+        all.Where(one => one.Reading.Reason is not null).ToDictionary(one => one.Key, one => one.Reading.Reason!));
 
     private sealed record Posted(RunReading Reading, long Timestamp);
 }

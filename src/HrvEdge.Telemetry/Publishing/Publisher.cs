@@ -59,8 +59,8 @@ internal sealed class Publisher : BrokerLink
         outbox.Added += Wake;
     }
 
-    /// <summary>Remote commands are refused unless this is called before starting.</summary>
-    public void Obey(RemoteControl control) => _desk.Control = control;
+    /// <summary>Remote commands are refused unless they are given something to control.</summary>
+    public void Obey(RemoteControl? control) => _desk.Control = control;
 
     /// <summary>Sends a message at most once if the broker is connected. It never waits.</summary>
     public void SendLive(string topic, Message message)

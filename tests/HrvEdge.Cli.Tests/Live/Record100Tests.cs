@@ -50,7 +50,7 @@ public sealed class Record100Tests : IAsyncLifetime
         {
             Source = "mcp3208",
             SourceOptions = Mcp3x08Emulator.Attach(source, 12, Playback.Load(_record, "1=ecg")),
-            Broker = BrokerAddress.Loopback(_broker.Port),
+            Mqtt = new MqttOptions { Broker = BrokerAddress.Loopback(_broker.Port) },
         };
 
         await InProcess.RunAsync(() => LiveRun.Execute(options, new Terminal(TextWriter.Null, TextWriter.Null)));

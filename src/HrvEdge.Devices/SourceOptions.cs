@@ -23,7 +23,7 @@ internal sealed record SourceOptions
 
     public Func<SpiConnectionSettings, SpiDevice> OpenSpi { get; init; } = SpiDevice.Create;
 
-    public Func<string, IByteLink> OpenLink { get; init; } = SerialLink.Open;
+    public Func<LinkAddress, IByteLink> OpenLink { get; init; } = address => address.Open();
 
     /// <summary>The rate asked for, which must lie within the source's limits.</summary>
     public double Hertz(string source, double usual, double least, double most)

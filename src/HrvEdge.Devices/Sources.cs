@@ -1,6 +1,9 @@
 using HrvEdge.Analysis;
 using HrvEdge.Devices.Adc;
 using HrvEdge.Devices.BioPlux;
+using HrvEdge.Devices.Bitalino;
+using HrvEdge.Devices.OpenSignals;
+using HrvEdge.Devices.Serial;
 using HrvEdge.Devices.Simulation;
 
 namespace HrvEdge.Devices;
@@ -13,7 +16,10 @@ internal static class Sources
     [
         ("simulate", (settings, options) => new SimulatedSource(settings, options)),
         ("replay:FILE", ReplaySource.Open),
-        ("bioplux:PORT", BioPluxDevice.Open),
+        ("bioplux:PORT|MAC", BioPluxDevice.Open),
+        ("bitalino:PORT|MAC", BitalinoDevice.Open),
+        ("opensignals:HOST:PORT", OpenSignalsDevice.Open),
+        ("serial:PORT", SerialDevice.Open),
         ("mcp3008", (settings, options) => Mcp3x08.Open(bits: 10, settings, options)),
         ("mcp3208", (settings, options) => Mcp3x08.Open(bits: 12, settings, options)),
     ];

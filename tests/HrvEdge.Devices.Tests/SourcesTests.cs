@@ -23,7 +23,10 @@ public class SourcesTests
     [Theory]
     [InlineData("radio", null, 250, "choose from simulate")]
     [InlineData("bioplux", null, 250, "write it as bioplux:PORT")]
-    [InlineData("bioplux:00:07:80:4D:2E:76", null, 250, "rfcomm bind 0 00:07:80:4D:2E:76 1")]
+    [InlineData("bitalino:port", null, 250, "100 or 1000")]
+    [InlineData("bitalino:port", "7=ecg", 100, "from 1 to 6")]
+    [InlineData("opensignals:laptop:70000", null, 250, "write it as laptop.local:5555")]
+    [InlineData("serial:port,baud=0", null, 250, "from 1200")]
     [InlineData("bioplux:port,bits=10", null, 250, "12 or 8")]
     [InlineData("bioplux:port", null, 2000, "from 36 to 1000")]
     [InlineData("bioplux:port", null, 250.5, "whole number")]
@@ -49,6 +52,7 @@ public class SourcesTests
         folder.Write("file", "");
         string spec = $"bioplux:{folder.PathOf(name)}";
 
-        Assert.Contains(cause, Assert.Throws<HrvEdgeException>(() => Sources.Open(spec, new SourceOptions())).Message);
+        Assert.Contains(
+            cause, Assert.ThrowsAny<HrvEdgeException>(() => Sources.Open(spec, new SourceOptions())).Message);
     }
 }

@@ -3,33 +3,22 @@ using System.Text;
 using System.Text.RegularExpressions;
 using HrvEdge.Devices;
 using HrvEdge.Devices.BioPlux;
-using HrvEdge.Devices.Links;
 
 namespace HrvEdge.Emulators;
 
 /// <summary>
-/// A bioPLUX as its host sees it. Each start command plays the recording from its beginning at the rate asked for, and
-/// at its end the device falls silent. A malformed command is ignored.
+/// A bioPLUX as its host sees it. Each start command plays the recording from its beginning at the rate asked for. A
+/// malformed command is ignored.
 /// </summary>
-internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clock, double speed = 1) : IByteLink
+internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clock, double speed = 1)
+    : StreamingEmulator(playback, clock, speed)
 {
-    private readonly Queue<byte> _output = new();
-    private readonly TaskCompletionSource _done = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private string _command = "";
-    private Acquisition? _acquisition;
-    private long _frame;
+    private int[] _inputs = [];
+    private int _bits;
 
     /// <summary>No real device's version line is known; PLUX's libraries accept this one.</summary>
     public string Version { get; init; } = "BioPlux 2 v.2.0\r\n";
-
-    /// <summary>Injects faults: gets each frame's number and bytes, and gives the bytes to send.</summary>
-    public Func<long, byte[], byte[]> Tamper { get; init; } = (_, frame) => frame;
-
-    /// <summary>Injects a stall: while this holds for the clock's time, frames pile up in the device.</summary>
-    public Func<double, bool> IsStalled { get; init; } = _ => false;
-
-    /// <summary>Completes when the whole recording was sent and the host has stopped the stream.</summary>
-    public Task Done => _done.Task;
 
     public static byte[] Frame(long number, IReadOnlyList<int> samples, int bits)
     {
@@ -51,7 +40,7 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
         return [.. bytes, BioPluxFrames.Crc([.. bytes])];
     }
 
-    public void Write(ReadOnlySpan<byte> bytes)
+    public override void Write(ReadOnlySpan<byte> bytes)
     {
         foreach (char letter in Encoding.Latin1.GetString(bytes))
         {
@@ -64,7 +53,7 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
             {
                 Stop();
             }
-            else if (letter == 'V' && _acquisition is null)
+            else if (letter == 'V' && !IsStreaming)
             {
                 Send(Encoding.Latin1.GetBytes(Version));
             }
@@ -73,39 +62,8 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
         }
     }
 
-    public int Read(Span<byte> buffer)
-    {
-        if (IsStalled(clock.Seconds))
-        {
-            return 0;
-        }
-
-        while (_output.Count < buffer.Length && _acquisition is { } running && !IsPlayed(running)
-            && (_frame + 1) / running.Hertz / speed <= clock.Seconds - running.Start)
-        {
-            double seconds = _frame / running.Hertz;
-            int?[] codes = Array.ConvertAll(running.Inputs, input => playback.Code(input, seconds, running.Bits));
-            if (!codes.Contains(null))
-            {
-                Send(Tamper(_frame, Frame(_frame, Array.ConvertAll(codes, code => code!.Value), running.Bits)));
-            }
-
-            _frame++;
-        }
-
-        int count = 0;
-        while (count < buffer.Length && _output.TryDequeue(out byte next))
-        {
-            buffer[count++] = next;
-        }
-
-        return count;
-    }
-
-    // The device outlives its link.
-    public void Dispose()
-    {
-    }
+    protected override byte[] BytesAt(long instant) =>
+        Codes(_inputs, instant, _bits) is { } codes ? Frame(instant, codes, _bits) : [];
 
     [GeneratedRegex("^@START,(?<rate>[0-9]{4}),(?<mask>[0-9A-F]{2}),(?<bits>12|08);$")]
     private static partial Regex StartCommand();
@@ -115,31 +73,9 @@ internal sealed partial class BioPluxEmulator(Playback playback, SourceClock clo
         int hertz = int.Parse(rate, CultureInfo.InvariantCulture), enabled = Convert.ToInt32(mask, 16);
         if (hertz is >= 36 and <= 1000 && enabled != 0)
         {
-            int[] inputs = [.. Enumerable.Range(0, 8).Where(input => ((enabled >> input) & 1) != 0)];
-            _acquisition = new Acquisition(hertz, inputs, bits == "12" ? 12 : 8, clock.Seconds);
-            _frame = 0;
+            _inputs = [.. Enumerable.Range(0, 8).Where(input => ((enabled >> input) & 1) != 0)];
+            _bits = bits == "12" ? 12 : 8;
+            Start(hertz);
         }
     }
-
-    private void Stop()
-    {
-        if (_acquisition is { } running && IsPlayed(running))
-        {
-            _done.TrySetResult();
-        }
-
-        _acquisition = null;
-    }
-
-    private bool IsPlayed(Acquisition running) => _frame >= Math.Round(playback.Seconds * running.Hertz);
-
-    private void Send(ReadOnlySpan<byte> bytes)
-    {
-        foreach (byte value in bytes)
-        {
-            _output.Enqueue(value);
-        }
-    }
-
-    private sealed record Acquisition(double Hertz, int[] Inputs, int Bits, double Start);
 }

@@ -1,26 +1,20 @@
 using System.Text;
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
-using HrvEdge.Core;
 using HrvEdge.Devices.Links;
-using UnitsNet;
 
 namespace HrvEdge.Devices.BioPlux;
 
 /// <summary>
-/// <c>bioplux:PORT[,bits=8]</c>: the bioPLUX research hub. The commands follow the observed behaviour of PLUX's client
-/// libraries; there is no published specification.
+/// <c>bioplux:PORT|MAC[,bits=8]</c>: the bioPLUX research hub. The commands follow the observed behaviour of PLUX's
+/// client libraries; there is no published specification.
 /// </summary>
 internal sealed class BioPluxDevice : IFramedDevice
 {
     private const double AnswerSeconds = 5;
-    private const double PollSeconds = 0.02;
-    private const int LongestAnswer = 64;
-    private const double SupplyVolts = 3;
-    private const double EcgGain = 1019;
 
     private readonly string _port;
-    private readonly SourceClock _clock;
+    private readonly BioPluxFrames _frames;
     private readonly byte[] _startCommand;
 
     private BioPluxDevice(string port, int bits, SourceOptions options)
@@ -32,73 +26,56 @@ internal sealed class BioPluxDevice : IFramedDevice
         }
 
         string[] names = [.. Enumerable.Range(1, 8).Select(number => $"CH{number}")];
-        ChannelChoice[] choices = ChannelChoice.Parse(options.Channels ?? "1=ecg");
-        int[] inputs = ChannelChoice.Locate(choices, names, "bioplux");
-        Channels = [.. choices.Zip(inputs, (choice, input) => (
-            new ChannelInfo(names[input], choice.Kind, Frequency.FromHertz(hertz))
-            {
-                Baseline = 1 << (bits - 1),
-                Resolution = choice.Kind == SignalKind.Ecg
-                    ? ElectricPotential.FromVolts(SupplyVolts / (1 << bits) / EcgGain)
-                    : null,
-            },
-            inputs.Count(other => other < input)))];
-        Format = new BioPluxFrames(inputs.Length, bits);
-        _startCommand = Encoding.ASCII.GetBytes($"@START,{hertz:0000},{inputs.Sum(input => 1 << input):X2},{bits:00};");
+        (Channels, int mask) = PluxChannels.Choose("bioplux", names, options.Channels, hertz, _ => bits);
+        _frames = new BioPluxFrames(Channels.Count, bits);
+        _startCommand = Encoding.ASCII.GetBytes($"@START,{hertz:0000},{mask:X2},{bits:00};");
         _port = port;
-        _clock = options.Clock;
     }
 
     public string Name => "bioPLUX";
 
-    public IFrameFormat Format { get; }
-
     public IReadOnlyList<(ChannelInfo Info, int Place)> Channels { get; }
+
+    public int SequencePeriod => _frames.SequencePeriod;
 
     public static Source Open(string argument, SourceOptions options)
     {
-        string[] parts = argument.Split(',', 2);
-        var settings = new SourceSettings("bioplux", parts.ElementAtOrDefault(1) ?? "");
+        (string port, SourceSettings settings) = LinkAddress.Split("bioplux", argument);
         int bits = settings.OneOf("bits", 12, 8);
         settings.RefuseOthers();
-        return new FramedSource(new BioPluxDevice(parts[0], bits, options), parts[0], options);
+        return new FramedSource(new BioPluxDevice(port, bits, options), LinkAddress.OfDevice(port), options);
     }
 
     /// <summary>Stops the stream and asks for the version, whose line follows the last frame in flight.</summary>
-    public void Greet(IByteLink link, CancellationToken cancellation)
+    public void Greet(Connection connection)
     {
-        link.Write("RV"u8);
-        string answer = "";
-        Span<byte> bytes = stackalloc byte[4096];
-        double end = _clock.Seconds + AnswerSeconds;
-        while (_clock.Seconds < end && !cancellation.IsCancellationRequested)
+        connection.Write("RV"u8);
+        if (connection.AwaitLine("BioPlux", AnswerSeconds) is not null)
         {
-            // Waiting comes first, so that a pause of this process cannot use up the time unread.
-            _clock.Wait(PollSeconds, cancellation);
-            int count = link.Read(bytes);
-            answer = answer[Math.Max(0, answer.Length - LongestAnswer)..] + Encoding.Latin1.GetString(bytes[..count]);
-            if (answer.IndexOf("BioPlux", StringComparison.OrdinalIgnoreCase) is >= 0 and int at
-                && answer.IndexOf('\n', at) >= 0)
-            {
-                return;
-            }
+            return;
+        }
+
+        if (connection.Unread is [])
+        {
+            throw new LinkException($"No bioPLUX answers on {_port}; check that it is on, charged and within reach.");
+        }
+
+        if (connection.Unread is [0, ..])
+        {
+            throw new LinkException(
+                $"The device on {_port} answers like a newer biosignalsplux hub, whose protocol is not public; "
+                + "let OpenSignals read it, and use the source opensignals:HOST:PORT.");
         }
 
         // The version's text is not known for every firmware, so any other answer is given a chance to stream.
-        if (answer.Length == 0)
-        {
-            throw new IOException($"No bioPLUX answers on {_port}; check that it is on, charged and within reach.");
-        }
-
-        if (answer[0] == 0)
-        {
-            throw new IOException(
-                $"The device on {_port} answers like a newer biosignalsplux hub, whose protocol is not public; "
-                + "record with OpenSignals and replay its file.");
-        }
+        connection.Keep(0);
     }
 
-    public void Start(IByteLink link) => link.Write(_startCommand);
+    public IFrameReader Start(Connection connection, FrameTimeline timeline, ISampleSink sink)
+    {
+        connection.Write(_startCommand);
+        return new FrameLock(_frames, timeline.Add);
+    }
 
-    public void Stop(IByteLink link) => link.Write("R"u8);
+    public void Stop(Connection connection) => connection.Write("R"u8);
 }

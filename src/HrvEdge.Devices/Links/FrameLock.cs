@@ -7,21 +7,15 @@ internal delegate void FrameFound(int lostBefore, ReadOnlySpan<int> samples);
 /// Finds the frames in a stream of bytes. A wrong alignment can pass a checksum, so after any damage or jump it slides
 /// on byte by byte until several frames in a row are valid and in sequence. Those frames are kept.
 /// </summary>
-internal sealed class FrameLock(IFrameFormat format, FrameFound found)
+internal sealed class FrameLock(IFrameFormat format, FrameFound found) : IFrameReader
 {
-    private readonly byte[] _bytes = new byte[8192];
     private readonly int[] _samples = new int[format.ChannelCount];
-    private int _count;
     private int? _expected;
     private bool _isLocked;
 
-    /// <summary>Where to put the next bytes.</summary>
-    public Span<byte> Space => _bytes.AsSpan(_count);
-
-    /// <summary>Takes the bytes that were put in <see cref="Space"/>, and returns how many frames were found.</summary>
-    public int Advance(int byteCount)
+    public int Read(ref ReadOnlySpan<byte> bytes)
     {
-        ReadOnlySpan<byte> rest = _bytes.AsSpan(0, _count + byteCount);
+        ReadOnlySpan<byte> rest = bytes;
         int frames = 0;
         while (rest.Length >= format.Length * (_isLocked ? 1 : format.FramesToLock))
         {
@@ -44,8 +38,7 @@ internal sealed class FrameLock(IFrameFormat format, FrameFound found)
             }
         }
 
-        rest.CopyTo(_bytes);
-        _count = rest.Length;
+        bytes = rest;
         return frames;
     }
 

@@ -1,3 +1,5 @@
+using HrvEdge.Analysis.Signals;
+
 namespace HrvEdge.Devices.Links;
 
 /// <summary>
@@ -5,33 +7,69 @@ namespace HrvEdge.Devices.Links;
 /// supplies the rest. A frame's lag is its time of arrival less its time on the axis. When the lag jumps, frames are
 /// held back: a backlog drains and the lag returns, while after a loss it settles higher by whole periods.
 /// </summary>
-internal sealed class FrameTimeline(SampleRows rows, double hertz, int sequencePeriod, double startSeconds)
+internal sealed class FrameTimeline(
+    SampleRows rows, StuckWatch stuck, double hertz, int sequencePeriod, double startSeconds)
 {
+    /// <summary>The period of frames whose numbers show every loss.</summary>
+    public const int NeverRepeats = int.MaxValue;
+
     // The share by which a device's clock may run slow without that being taken for loss.
-    private const double ClockTolerance = 0.1;
+    private const double ClockTolerance = 0.12;
+
+    // A link's delay wanders, so a smaller rise of the lag proves nothing.
+    private const double LeastLossSeconds = 0.06;
 
     // The lag has settled when its least values in two successive looks are this close.
     private const double LookSeconds = 0.5;
     private const double SettledSeconds = 0.025;
     private const double LongestHoldSeconds = 10;
 
+    // The lag says nothing of the device's clock until the first backlog has drained.
+    private const double WarmUpSeconds = 1;
+    private const double LeastDriftSpanSeconds = 3;
+
     private double _usualLag = startSeconds;
-    private long _arrived;
+    private long _usualAt, _arrived;
+    private double _warmAt, _driftSeconds, _driftSpanSeconds;
     private bool _hasFrames, _isInterrupted;
     private Hold? _hold;
 
     // Where frames were last seen to be lost: the likeliest place of a longer loss.
     private long _lastLoss;
 
+    /// <summary>The index of the next frame.</summary>
+    public long Count => rows.Count;
+
+    // What the lag gains each second because the device's clock is slow.
+    private double Drift => Math.Clamp(
+        _driftSeconds / Math.Max(_driftSpanSeconds, LeastDriftSpanSeconds), -ClockTolerance, ClockTolerance);
+
     public void Add(int lostBefore, ReadOnlySpan<int> samples)
     {
-        if (lostBefore > 0)
+        Skip(lostBefore, GapCause.Missing);
+        stuck.Add(samples);
+        if (stuck.IsStuck)
         {
-            _lastLoss = rows.Count;
-            rows.AddMissing(lostBefore);
+            rows.AddMissing(1);
+        }
+        else
+        {
+            rows.Add(samples);
+        }
+    }
+
+    public void Skip(int count, GapCause cause)
+    {
+        if (count > 0)
+        {
+            _lastLoss = cause == GapCause.Missing ? rows.Count : _lastLoss;
+            rows.AddMissing(count, cause);
         }
 
-        rows.Add(samples);
+        if (cause == GapCause.LeadOff)
+        {
+            stuck.Reset();
+        }
     }
 
     /// <summary>The frames added since the last call arrived at this time.</summary>
@@ -39,26 +77,31 @@ internal sealed class FrameTimeline(SampleRows rows, double hertz, int sequenceP
     {
         if (_isInterrupted)
         {
-            rows.InsertGap(_arrived, Math.Max(1, FramesOverdue(seconds)));
+            rows.InsertGap(_arrived, Math.Max(1, FramesIn(Lateness(seconds))));
         }
 
-        double lag = seconds - (rows.Count / hertz);
         if (_isInterrupted || !_hasFrames)
         {
-            _usualLag = lag;
+            _warmAt = seconds + WarmUpSeconds;
+            Settle(Lag(seconds));
         }
+        else if (FramesLost(Lateness(seconds)) == 0)
+        {
+            double span = (rows.Count - _usualAt) / hertz;
+            double change = Math.Min(Lag(seconds) - _usualLag, ClockTolerance * span);
+            if (seconds >= _warmAt)
+            {
+                (_driftSeconds, _driftSpanSeconds) = (_driftSeconds + change, _driftSpanSeconds + span);
+            }
 
-        if (PeriodsBehind(lag) <= 0)
-        {
-            _usualLag = Math.Min(lag, _usualLag + (ClockTolerance * (rows.Count - _arrived) / hertz));
-            Release();
+            Settle(_usualLag + change);
         }
-        else if ((_hold ??= new Hold(_arrived, seconds)).SettledLag(seconds, lag) is double settled)
+        else if ((_hold ??= new Hold(_arrived, seconds)).Settled(seconds, Lateness(seconds)) is double lateness)
         {
-            long lost = PeriodsBehind(settled) * sequencePeriod;
+            long lost = FramesLost(lateness);
+            double lag = Lag(seconds) - Lateness(seconds) + lateness - (lost / hertz);
             rows.InsertGap(Math.Max(_hold.FirstIndex, _lastLoss), lost);
-            _usualLag = settled - (lost / hertz);
-            Release();
+            Settle(lag);
         }
 
         _arrived = rows.Count;
@@ -70,7 +113,7 @@ internal sealed class FrameTimeline(SampleRows rows, double hertz, int sequenceP
     public void Interrupt(double seconds)
     {
         Release();
-        rows.InsertGap(rows.Count, Math.Max(0, FramesOverdue(seconds)));
+        rows.InsertGap(rows.Count, Math.Max(0, FramesIn(Lateness(seconds))));
         _arrived = rows.Count;
         _isInterrupted = true;
     }
@@ -82,9 +125,21 @@ internal sealed class FrameTimeline(SampleRows rows, double hertz, int sequenceP
         rows.Deliver();
     }
 
-    private long FramesOverdue(double seconds) => (long)Math.Round((seconds - _usualLag) * hertz) - rows.Count;
+    private void Settle(double lag)
+    {
+        (_usualLag, _usualAt) = (lag, rows.Count);
+        Release();
+    }
 
-    private long PeriodsBehind(double lag) => (long)Math.Round((lag - _usualLag) * hertz / sequencePeriod);
+    private double Lag(double seconds) => seconds - (rows.Count / hertz);
+
+    private double Lateness(double seconds) => Lag(seconds) - _usualLag - (Drift * (rows.Count - _usualAt) / hertz);
+
+    private long FramesIn(double seconds) => (long)Math.Round(seconds * hertz / (1 + Drift));
+
+    private long FramesLost(double lateness) => lateness < LeastLossSeconds
+        ? 0
+        : (long)Math.Round((double)FramesIn(lateness) / sequencePeriod) * sequencePeriod;
 
     private sealed class Hold(long firstIndex, double startSeconds)
     {
@@ -94,10 +149,10 @@ internal sealed class FrameTimeline(SampleRows rows, double hertz, int sequenceP
 
         public long FirstIndex => firstIndex;
 
-        /// <summary>Null until the lag has settled.</summary>
-        public double? SettledLag(double seconds, double lag)
+        /// <summary>Null until the lateness has settled.</summary>
+        public double? Settled(double seconds, double lateness)
         {
-            _least = Math.Min(_least, lag);
+            _least = Math.Min(_least, lateness);
             if (seconds < _lookEnd)
             {
                 return null;

@@ -4,13 +4,16 @@ using HrvEdge.Analysis.Signals;
 namespace HrvEdge.Devices.Links;
 
 /// <summary>
-/// Reads a device that streams frames over a link. If the link breaks or falls silent, the time is kept as a gap and
-/// the link is opened again, for as long as it takes.
+/// Reads a device that streams frames over a link. If the link breaks, falls silent or repeats one value, the time is
+/// kept as a gap and the link is opened again, for as long as it takes.
 /// </summary>
 internal sealed class FramedSource : Source
 {
     private const double SilenceSeconds = 3;
     private const double PollSeconds = 0.04;
+
+    // A stuck value may be only an electrode that is off, so the device is heard between ever rarer restarts.
+    private const double LongestPatienceSeconds = 60;
 
     // So much at once is a backlog, or an emulator that runs faster than life: look often for a while.
     private const int BacklogBytes = 1024;
@@ -18,29 +21,35 @@ internal sealed class FramedSource : Source
     private const double BacklogPollSeconds = 0.001;
 
     private readonly IFramedDevice _device;
-    private readonly string _port;
-    private IByteLink? _link;
+    private readonly LinkAddress _address;
+    private readonly int[] _places;
+    private readonly StuckWatch _stuck;
+    private Connection? _connection;
+    private double _patienceSeconds;
+    private bool _isDown;
 
-    public FramedSource(IFramedDevice device, string port, SourceOptions options)
+    public FramedSource(IFramedDevice device, LinkAddress address, SourceOptions options)
         : base(options)
     {
-        _device = device;
-        _port = port;
-        Channels = [.. device.Channels.Select(channel => channel.Info)];
+        (_device, _address) = (device, address);
         try
         {
             Connect(CancellationToken.None);
         }
-        catch (IOException e)
+        catch (HrvEdgeException)
         {
             Disconnect();
-            throw new HrvEdgeException(e.Message, e);
+            throw;
         }
+
+        Channels = [.. device.Channels.Select(channel => channel.Info)];
+        _places = [.. device.Channels.Select(channel => channel.Place)];
+        _stuck = new StuckWatch(_places, Channels[0].Hertz);
     }
 
     public override IReadOnlyList<ChannelInfo> Channels { get; }
 
-    public override string Description => $"{_device.Name} on {_port}";
+    public override string Description => $"{_device.Name} on {_address.Name}";
 
     public override void Dispose()
     {
@@ -50,19 +59,38 @@ internal sealed class FramedSource : Source
 
     protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
-        SourceClock clock = Options.Clock;
-        SampleRows rows = TimeRows([.. _device.Channels.Select(channel => channel.Place)], sink);
-        var timeline = new FrameTimeline(rows, Channels[0].Rate.Hertz, _device.Format.SequencePeriod, clock.Seconds);
-        var backoff = new Backoff(clock);
-        bool isDown = false;
+        // Findings carry the device's own times, so their axis must be left as it is.
+        SampleRows rows = Channels[0].HasSamples ? TimeRows(_places, sink) : new SampleRows(_places, sink);
+        var timeline = new FrameTimeline(
+            rows, _stuck, Channels[0].Hertz, _device.SequencePeriod, Origin ?? Options.Clock.Seconds);
+        if (Origin is not null)
+        {
+            // What came before the shared axis began has no place on it.
+            _connection?.Keep(0);
+            if (!Channels[0].HasSamples)
+            {
+                timeline.Interrupt(Options.Clock.Seconds);
+            }
+        }
+
+        var backoff = new Backoff(Options.Clock);
         while (!cancellation.IsCancellationRequested)
         {
-            string? fault = Stream(new FrameLock(_device.Format, timeline.Add), OnFrames, cancellation);
+            string? fault = null;
+            try
+            {
+                Stream(timeline, backoff, sink, cancellation);
+            }
+            catch (LinkException e)
+            {
+                fault = e.Message;
+            }
+
             Disconnect();
             timeline.Release();
-            if (fault is not null && !isDown && !cancellation.IsCancellationRequested)
+            if (fault is not null && !_isDown && !cancellation.IsCancellationRequested)
             {
-                isDown = true;
+                _isDown = true;
                 sink.OnNotice($"{fault} Reconnecting; the time until then is kept as a gap.");
             }
 
@@ -70,84 +98,73 @@ internal sealed class FramedSource : Source
         }
 
         rows.Finish();
-
-        void OnFrames(double seconds)
-        {
-            timeline.Arrived(seconds);
-            if (isDown)
-            {
-                isDown = false;
-                backoff.Reset();
-                sink.OnNotice($"The {Description} is back.");
-            }
-        }
     }
 
-    /// <summary>Streams until cancelled, or returns what went wrong. The sink's own failures are not caught.</summary>
-    private string? Stream(FrameLock frames, Action<double> onFrames, CancellationToken cancellation)
+    private void Stream(FrameTimeline timeline, Backoff backoff, ISampleSink sink, CancellationToken cancellation)
     {
         SourceClock clock = Options.Clock;
-        IByteLink link;
-        try
-        {
-            link = _link ?? Connect(cancellation);
-            _device.Start(link);
-        }
-        catch (IOException e)
-        {
-            return e.Message;
-        }
-
-        double lastFrame = clock.Seconds, hurryUntil = 0;
+        Connection connection = _connection ?? Connect(cancellation);
+        IFrameReader reader = _device.Start(connection, timeline, sink);
+        double lastFrame = clock.Seconds, lastChange = lastFrame, hurryUntil = 0;
         while (!cancellation.IsCancellationRequested)
         {
             // Taken before the read, so that a pause of this process does not count as the device's silence.
             double asked = clock.Seconds;
-            int count;
-            try
+            int count = connection.Receive();
+            ReadOnlySpan<byte> rest = connection.Unread;
+            if (reader.Read(ref rest) > 0)
             {
-                count = link.Read(frames.Space);
-            }
-            catch (IOException e)
-            {
-                return e.Message;
-            }
-
-            if (frames.Advance(count) > 0)
-            {
-                onFrames(lastFrame = clock.Seconds);
+                timeline.Arrived(lastFrame = clock.Seconds);
+                backoff.Reset();
+                lastChange = _stuck.IsStuck ? lastChange : lastFrame;
+                Review(lastFrame - lastChange, sink);
             }
             else if (asked - lastFrame > SilenceSeconds)
             {
-                return $"The {Description} has sent no valid frame for {SilenceSeconds} s.";
+                throw new LinkException($"The {Description} has sent no valid frame for {SilenceSeconds} s.");
             }
 
+            connection.Keep(rest.Length);
             hurryUntil = count >= BacklogBytes ? asked + BacklogSeconds : hurryUntil;
             clock.Wait(asked < hurryUntil ? BacklogPollSeconds : PollSeconds, cancellation);
         }
-
-        return null;
     }
 
-    private IByteLink Connect(CancellationToken cancellation)
+    private void Review(double stuckSeconds, ISampleSink sink)
     {
-        _link = Options.OpenLink(_port);
-        _device.Greet(_link, cancellation);
-        return _link;
+        if (_stuck.IsStuck && stuckSeconds >= _patienceSeconds)
+        {
+            _patienceSeconds = Math.Clamp(2 * _patienceSeconds, StuckWatch.Seconds, LongestPatienceSeconds);
+            throw new LinkException(
+                $"The {Description} has sent one value for {StuckWatch.Seconds} s; check the sensor and its cable.");
+        }
+
+        if (!_stuck.IsStuck && _isDown)
+        {
+            (_isDown, _patienceSeconds) = (false, 0);
+            sink.OnNotice($"The {Description} is back.");
+        }
+    }
+
+    private Connection Connect(CancellationToken cancellation)
+    {
+        _connection = new Connection(Options.OpenLink(_address), Options.Clock, cancellation);
+        _device.Greet(_connection);
+        return _connection;
     }
 
     private void Disconnect()
     {
-        using IByteLink? link = _link;
-        _link = null;
+        using Connection? connection = _connection;
+        _connection = null;
         try
         {
-            if (link is not null)
+            if (connection is not null)
             {
-                _device.Stop(link);
+                _device.Stop(connection);
             }
         }
-        catch (IOException)
+        catch (LinkException)
         {
             // The next greeting stops a device that this could not reach.
         }

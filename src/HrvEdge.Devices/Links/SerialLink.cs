@@ -1,44 +1,36 @@
 using System.IO.Ports;
-using System.Text.RegularExpressions;
-using HrvEdge.Analysis;
 
 namespace HrvEdge.Devices.Links;
 
-/// <summary>A serial port, a bound RFCOMM device or a pseudo-terminal, at 115200 baud, 8N1.</summary>
-internal sealed partial class SerialLink : IByteLink
+/// <summary>A serial port, a bound RFCOMM device or a pseudo-terminal, with 8 bits, no parity and 1 stop bit.</summary>
+internal sealed class SerialLink : IByteLink
 {
     private const int TimeoutMs = 5000;
 
     private readonly SerialPort _port;
     private readonly Stream _stream;
-    private IOException? _fault;
+    private LinkException? _fault;
 
     private SerialLink(SerialPort port) => (_port, _stream) = (port, port.BaseStream);
 
-    public static IByteLink Open(string name)
+    public static IByteLink Open(string name, int baud)
     {
-        if (BluetoothAddress().IsMatch(name))
-        {
-            throw new UsageException(
-                $"A Bluetooth address cannot be opened directly: pair the device, run 'sudo rfcomm bind 0 {name} 1', "
-                + "and give /dev/rfcomm0 in its place.");
-        }
-
         if (!OperatingSystem.IsWindows() && !File.Exists(name))
         {
-            throw new IOException($"There is no port {name}; plug the device in, or bind it with 'rfcomm bind'.");
+            throw new LinkException($"There is no port {name}; plug the device in, and look in /dev/serial/by-id.");
         }
 
-        var port = new SerialPort(name, 115200) { ReadTimeout = TimeoutMs, WriteTimeout = TimeoutMs };
+        var port = new SerialPort(name, baud) { ReadTimeout = TimeoutMs, WriteTimeout = TimeoutMs };
         try
         {
             port.Open();
+            RaiseControlLines(port);
             return new SerialLink(port);
         }
         catch (Exception e) when (IsPortFault(e) || e is ArgumentException)
         {
             port.Dispose();
-            throw new IOException(
+            throw new LinkException(
                 $"{name} does not open as a serial port ({e.GetBaseException().Message.TrimEnd('.')}); check that the "
                 + "device is on, that no other program uses it, and that you are in the group 'dialout'.",
                 e);
@@ -92,9 +84,17 @@ internal sealed partial class SerialLink : IByteLink
     private static bool IsPortFault(Exception e) =>
         e is IOException or UnauthorizedAccessException or InvalidOperationException or TimeoutException;
 
-    [GeneratedRegex("^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$")]
-    private static partial Regex BluetoothAddress();
+    // A board with native USB sends nothing until these say that a program listens. Not every port has them.
+    private static void RaiseControlLines(SerialPort port)
+    {
+        try
+        {
+            (port.DtrEnable, port.RtsEnable) = (true, true);
+        }
+        catch (IOException)
+        {
+        }
+    }
 
-    private IOException Broken(Exception cause) =>
-        _fault = new($"The link on {_port.PortName} broke; check that the device is on and within reach.", cause);
+    private LinkException Broken(Exception cause) => _fault = LinkException.Broke(_port.PortName, cause);
 }

@@ -1,6 +1,6 @@
 using UnitsNet;
 
-namespace HrvEdge.Devices.Tests;
+namespace HrvEdge.Devices.Tests.Links;
 
 public class EmulatorProgramTests
 {

@@ -2,7 +2,7 @@ using HrvEdge.Devices.BioPlux;
 using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
 
-namespace HrvEdge.Devices.Tests;
+namespace HrvEdge.Devices.Tests.Links;
 
 public class BioPluxFrameTests
 {
@@ -36,12 +36,10 @@ public class BioPluxFrameTests
     public void Zeros_and_noise_never_lock(int fill)
     {
         var frames = new FrameLock(new BioPluxFrames(1, 12), (_, _) => Assert.Fail("A frame was found."));
-        var random = new Random(1);
-        for (int i = 0; i < 100; i++)
-        {
-            frames.Space.Clear();
-            random.NextBytes(fill == 0 ? [] : frames.Space);
-            Assert.Equal(0, frames.Advance(frames.Space.Length));
-        }
+        byte[] noise = new byte[800_000];
+        new Random(1).NextBytes(fill == 0 ? [] : noise);
+        ReadOnlySpan<byte> rest = noise;
+
+        Assert.Equal(0, frames.Read(ref rest));
     }
 }

@@ -1,10 +1,8 @@
-using System.Text;
-using HrvEdge.Analysis;
 using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
 using UnitsNet;
 
-namespace HrvEdge.Devices.Tests;
+namespace HrvEdge.Devices.Tests.Links;
 
 public class BioPluxSourceTests
 {
@@ -113,9 +111,13 @@ public class BioPluxSourceTests
     [Fact]
     public void A_signal_that_rests_at_zero_is_kept()
     {
-        var device = new BioPluxEmulator(Heart, _clock) { Tamper = (n, _) => BioPluxEmulator.Frame(n + 1, [0], 12) };
+        static bool IsZero(long frame) => frame is >= 1000 and < 3000;
+        var device = new BioPluxEmulator(Heart, _clock)
+        {
+            Tamper = (n, frame) => IsZero(n) ? BioPluxEmulator.Frame(n, [0], 12) : frame,
+        };
 
-        Assert.Equal(Enumerable.Repeat<int?>(0, Length), Read(device).Samples[0]);
+        Assert.Equal(Expected().Select((code, n) => IsZero(n) ? 0 : code), Read(device).Samples[0]);
     }
 
     [Theory]
@@ -168,7 +170,7 @@ public class BioPluxSourceTests
     {
         var device = new BioPluxEmulator(Heart, _clock) { Version = version };
 
-        Assert.Contains(cause, Assert.Throws<HrvEdgeException>(() => Read(device)).Message);
+        Assert.Contains(cause, Assert.Throws<LinkException>(() => Read(device)).Message);
     }
 
     [Fact]
@@ -193,7 +195,8 @@ public class BioPluxSourceTests
             },
         };
 
-        using Source source = Sources.Open("bioplux:port", new SourceOptions { OpenLink = _ => SerialLink.Open(port) });
+        using Source source =
+            Sources.Open("bioplux:port", new SourceOptions { OpenLink = _ => LinkAddress.OfDevice(port).Open() });
         source.Read(sink, stop.Token);
 
         Assert.Collection(sink.Notices, n => Assert.Contains("broke", n), n => Assert.Contains("is back", n));
@@ -205,27 +208,4 @@ public class BioPluxSourceTests
 
     private RecordingSink Read(IByteLink link) =>
         RecordingSink.Read("bioplux:port", Options with { OpenLink = _ => link });
-
-    private sealed class Cable(IByteLink device) : IByteLink
-    {
-        public StringBuilder Sent { get; } = new();
-
-        public int BytesPerRead { get; init; } = int.MaxValue;
-
-        public Func<bool> IsBroken { get; init; } = () => false;
-
-        private IByteLink Device => IsBroken() ? throw new IOException("Unplugged.") : device;
-
-        public int Read(Span<byte> buffer) => Device.Read(buffer[..Math.Min(buffer.Length, BytesPerRead)]);
-
-        public void Write(ReadOnlySpan<byte> bytes)
-        {
-            Device.Write(bytes);
-            Sent.Append(Encoding.ASCII.GetString(bytes));
-        }
-
-        public void Dispose()
-        {
-        }
-    }
 }

@@ -1,0 +1,104 @@
+using HrvEdge.Analysis;
+using HrvEdge.Analysis.Signals;
+using HrvEdge.Devices.Links;
+using HrvEdge.Emulators;
+using UnitsNet;
+
+namespace HrvEdge.Devices.Tests.Links;
+
+public class SerialTests
+{
+    private readonly SteppedClock _clock = new();
+
+    [Theory]
+    [InlineData("{0}", null, "ecg", 1)]
+    [InlineData("  {0} \t", null, "ecg", 1)]
+    [InlineData("77,{0},{1}", "2=ecg,3=ppg", "ecg,ppg", 1)]
+    [InlineData("{1};{0}", "2=ecg,1=ppg", "ecg,ppg", 1)]
+    [InlineData("ms:99999999999, ECG:{0}, IR={1}", null, "ecg,ppg", 1)]
+    [InlineData(">a:{0}\tb: {1}", "a=ecg,B=ppg", "ecg,ppg", 1)]
+    [InlineData("{0}e-3", null, "ecg", 10)]
+    public void Lines_of_every_usual_form_give_their_samples(string form, string? channels, string kinds, int scale)
+    {
+        var board = new ArduinoEmulator(Heard.Heart, _clock, 250)
+        {
+            Print = codes => string.Format(null, form, codes[0], codes[1]),
+        };
+        var cable = new Cable(board);
+        using Source source =
+            Sources.Open("serial:port", Heard.Options(_clock, cable, 10) with { Channels = channels });
+        var sink = new RecordingSink(source.Channels.Count);
+        source.Read(sink, TestContext.Current.CancellationToken);
+
+        Assert.Equal(kinds, string.Join(',', source.Channels.Select(channel => channel.Kind.Name())));
+        Assert.Equal(250, source.Channels[0].Rate.Hertz);
+        Assert.All(sink.Samples, (samples, input) =>
+            Assert.Equal(Heard.Codes(2500, 250, 12, input).Select(code => code * scale), samples));
+        Assert.Equal("", cable.Sent.ToString());
+    }
+
+    [Theory]
+    [InlineData("!", GapCause.LeadOff)]
+    [InlineData("5\u00FF2", GapCause.Missing)]
+    [InlineData("512,7", GapCause.Missing)]
+    [InlineData("NaN", GapCause.Missing)]
+    [InlineData("99999999999", GapCause.Missing)]
+    public void Any_other_line_takes_the_time_of_a_sample(string line, GapCause cause)
+    {
+        int printed = 0;
+        var board = new ArduinoEmulator(Heard.Heart, _clock, 250)
+        {
+            Print = codes => printed++ is >= 1000 and < 1100 ? line : $"{codes[0]}",
+        };
+        RecordingSink sink = RecordingSink.Read("serial:port", Heard.Options(_clock, board, 10));
+
+        Assert.Equal(
+            Heard.Codes(2500, 250, 12).Select((code, n) => n is >= 1000 and < 1100 ? null : code), sink.Samples[0]);
+        Assert.All(sink.Gaps, gap => Assert.Equal(cause, gap.Cause));
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0.93)]
+    public void Lines_that_never_come_are_a_gap_by_the_clock(double speed)
+    {
+        var board = new ArduinoEmulator(Heard.Heart, _clock, 250, speed)
+        {
+            Print = codes => $"{codes[0]}",
+            Tamper = (n, line) => n is >= 5000 and < 5250 ? [] : line,
+        };
+        SourceOptions options = Heard.Options(_clock, board, 40) with { Rate = Frequency.FromHertz(250) };
+
+        (_, long first, long count, _) = Assert.Single(RecordingSink.Read("serial:port", options).Gaps);
+        Assert.InRange(first, 4990, 5000);
+        Assert.InRange(count, 246, 254);
+    }
+
+    [Theory]
+    [InlineData("", 250, 0, "Nothing comes from port")]
+    [InlineData("\u0080\u00F8\0", 250, 0, "baud=9600")]
+    [InlineData("Heart rate is 72\n", 250, 0, "Heart rate is 72")]
+    [InlineData("1,2,3\n", 250, 0, "3 columns")]
+    [InlineData("512\n", 100, 250, "lines a second, not 250")]
+    [InlineData("512\n", 10, 0, "only 10 lines a second")]
+    [InlineData("512\n", 8000, 0, "give it with --rate")]
+    public void A_board_that_cannot_be_read_is_refused_with_the_cure(string line, int hertz, int given, string cure)
+    {
+        var board =
+            new ArduinoEmulator(Heard.Heart, _clock, hertz) { Tamper = (_, _) => [.. line.Select(c => (byte)c)] };
+        SourceOptions options =
+            Heard.Options(_clock, board, 1) with { Rate = given > 0 ? Frequency.FromHertz(given) : null };
+
+        Assert.Contains(cure, Assert.ThrowsAny<HrvEdgeException>(() => Sources.Open("serial:port", options)).Message);
+    }
+
+    [Fact]
+    public void The_baud_rate_reaches_the_port()
+    {
+        LinkAddress? opened = null;
+        var options = new SourceOptions { OpenLink = address => throw new LinkException((opened = address).Name) };
+
+        Assert.Throws<LinkException>(() => Sources.Open("serial:/dev/ttyUSB0,baud=9600", options));
+        Assert.Equal(new LinkAddress.Port("/dev/ttyUSB0", 9600), opened);
+    }
+}

@@ -1,4 +1,7 @@
+using System.Collections.Concurrent;
+using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
+using HrvEdge.Telemetry.Subscribing;
 using HrvEdge.Testing.Mqtt;
 
 namespace HrvEdge.Telemetry.Tests;
@@ -51,24 +54,23 @@ public sealed class PublisherTests : IDisposable
         Assert.Contains(device.States, state => state.Problem == $"The connection to {proxy.Address} was lost.");
     }
 
-    [Fact]
-    public async Task A_refused_message_is_reported_and_kept()
+    [Theory]
+    [InlineData(new byte[] { 0x20, 2, 0, 1 })]
+    [InlineData(new byte[0])]
+    public async Task A_broker_that_refuses_MQTT_5_or_hangs_up_on_it_is_spoken_to_in_3_1_1(byte[] answer)
     {
-        await _broker.StartAsync($"acl_file {_broker.Folder.Write("acl", "topic readwrite hrvedge/+/status\n")}");
-        await using var device = new PublishingDevice(Address);
-        device.AddBeats(3);
+        await _broker.StartAsync();
+        using var old = new StallingProxy(_broker.Port) { AnswerToVersion5 = answer };
+        var received = new ConcurrentQueue<Message>();
+        await using var subscriber = new Subscriber(old.Address, (_, message) => received.Enqueue(message));
+        subscriber.Start();
+        await Wait.Until(() => subscriber.State.IsConnected);
 
-        Assert.Contains("refuses hrvedge/bed-1/ecg/beat (NotAuthorized)", await device.ProblemAsync());
-        Assert.Equal(3, device.Outbox.Backlog);
-    }
+        await using var device = new PublishingDevice(old.Address);
+        device.AddBeats(50);
 
-    [Fact]
-    public async Task A_broker_that_wants_a_login_is_named_as_such()
-    {
-        await _broker.StartAsync("allow_anonymous false");
-        await using var device = new PublishingDevice(Address);
-
-        Assert.Contains("anonymous", await device.ProblemAsync());
+        await Wait.Until(() => received.OfType<BeatMessage>().Count() == 50 && device.Outbox.Backlog == 0);
+        Assert.All(device.States, state => Assert.Null(state.Problem));
     }
 
     [Fact]

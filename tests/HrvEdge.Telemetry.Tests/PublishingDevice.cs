@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Publishing;
 
@@ -8,16 +9,26 @@ namespace HrvEdge.Telemetry.Tests;
 internal sealed class PublishingDevice : IAsyncDisposable
 {
     private int _beats;
+    private int _windows;
 
-    public PublishingDevice(IBroker broker, LinkTiming? timing = null)
+    public PublishingDevice(IBroker broker, LinkTiming? timing = null, double rate = 1000, bool start = true)
     {
         Feed = new RecordingFeed(Samples.Device, Outbox, simulated: false, TimeProvider.System);
-        Publisher = new Publisher(broker, Samples.Device, Outbox, Samples.Status, timing ?? Samples.QuickRetries);
+        Publisher = new Publisher(
+            broker,
+            Samples.Device,
+            Outbox,
+            Samples.Status,
+            timing ?? Samples.QuickRetries,
+            new() { BackfillRate = rate });
         Publisher.StateChanged += States.Enqueue;
-        Publisher.Start();
+        if (start)
+        {
+            Publisher.Start();
+        }
     }
 
-    public MemoryOutbox Outbox { get; } = new();
+    public KeepingOutbox Outbox { get; } = new();
 
     public RecordingFeed Feed { get; }
 
@@ -30,6 +41,14 @@ internal sealed class PublishingDevice : IAsyncDisposable
         for (int i = 0; i < count; i++)
         {
             Feed.AddBeat("ecg", Samples.BeatNumber(++_beats));
+        }
+    }
+
+    public void AddWindows(int count)
+    {
+        for (int i = 0; i < count; i++)
+        {
+            Outbox.Add("hrvedge/bed-1/ecg/hrv/60", Payloads.Write(Samples.WindowNumber(++_windows)), retain: true);
         }
     }
 

@@ -9,10 +9,22 @@ internal static class Samples
 {
     public static DeviceId Device { get; } = DeviceId.Parse("bed-1");
 
-    public static LinkTiming QuickRetries { get; } = new() { LongestRetry = TimeSpan.FromMilliseconds(50) };
+    public static LinkTiming QuickRetries { get; } =
+        new() { LongestRetry = TimeSpan.FromMilliseconds(50), FirstRefusalRetry = TimeSpan.Zero };
 
     public static Beat BeatNumber(int number) =>
         new(number * 800_000L, 800_000, BeatLabel.Normal, BeatReason.None, true);
+
+    public static HrvMessage WindowNumber(int number) => new()
+    {
+        Recording = "r1",
+        Seq = number,
+        StartS = 5 * number,
+        EndS = (5 * number) + 60,
+        Metrics = new Dictionary<string, double?>(),
+        Withheld = new Dictionary<string, string>(),
+        Quality = new WindowQuality("good", 100, 70, 0, 0, new Dictionary<string, double>()),
+    };
 
     public static StatusMessage Status() => new()
     {

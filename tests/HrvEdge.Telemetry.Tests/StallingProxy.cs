@@ -22,10 +22,20 @@ internal sealed class StallingProxy : IDisposable
     /// <summary>The connections so far swallow everything from now on. New ones work.</summary>
     public void Stall() => Interlocked.Increment(ref _stalls);
 
+    /// <summary>If set, MQTT 5 gets these bytes and a hang-up, as from a broker that knows only 3.1.1.</summary>
+    public byte[]? AnswerToVersion5 { get; init; }
+
     public void Dispose()
     {
         _end.Cancel();
         _listener.Dispose();
+    }
+
+    private static async Task<bool> AsksForVersion5Async(Socket client, CancellationToken end)
+    {
+        byte[] start = new byte[16];
+        await client.ReceiveAsync(start, SocketFlags.Peek, end);
+        return start.AsSpan().IndexOf("MQTT\x05"u8) >= 0;
     }
 
     private async Task AcceptAsync(int port, CancellationToken end)
@@ -33,6 +43,14 @@ internal sealed class StallingProxy : IDisposable
         while (true)
         {
             TcpClient near = await _listener.AcceptTcpClientAsync(end);
+            if (AnswerToVersion5 is not null && await AsksForVersion5Async(near.Client, end))
+            {
+                await near.Client.ReceiveAsync(new byte[4096], end);
+                await near.Client.SendAsync(AnswerToVersion5, end);
+                near.Dispose();
+                continue;
+            }
+
             var far = new TcpClient { NoDelay = near.NoDelay = true };
             end.Register(near.Dispose);
             end.Register(far.Dispose);

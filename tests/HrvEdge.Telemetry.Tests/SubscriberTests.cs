@@ -3,6 +3,7 @@ using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Subscribing;
 using HrvEdge.Testing.Mqtt;
+using MQTTnet.Formatter;
 
 namespace HrvEdge.Telemetry.Tests;
 
@@ -64,13 +65,90 @@ public sealed class SubscriberTests : IDisposable
         Assert.Equal(Enumerable.Sequence(1L, 100L, 1L), Beats);
     }
 
+    [Theory]
+    [InlineData(MqttProtocolVersion.V500)]
+    [InlineData(MqttProtocolVersion.V311)]
+    public async Task It_asks_for_what_the_broker_did_not_keep_while_it_was_away(MqttProtocolVersion version)
+    {
+        await _broker.StartAsync("max_queued_messages 1000");
+        var gate = new GatedBroker(Address with { Version = version });
+        await using Subscriber subscriber = await ConnectAsync(gate, Samples.QuickRetries);
+        await using var device = new PublishingDevice(Address);
+        device.AddBeats(1);
+        await Wait.Until(() => Beats is [1]);
+
+        gate.Close();
+        await Wait.Until(() => !subscriber.State.IsConnected);
+        device.AddBeats(1500);
+        await Wait.Until(() => device.Outbox.Backlog == 0);
+        gate.Open();
+        int keptBySession = version == MqttProtocolVersion.V500 ? 900 : 0;
+        await Wait.Until(() => subscriber.State.IsConnected && Beats.Length > keptBySession);
+        device.AddBeats(1);
+
+        await Wait.Until(() => Beats.Length >= 1502);
+        Assert.Equal(Enumerable.Sequence(1L, 1502L, 1L), Beats.Order());
+        Assert.Equal(0, subscriber.Missing);
+    }
+
+    [Fact]
+    public async Task It_can_ask_for_what_came_before_it()
+    {
+        await _broker.StartAsync();
+        await using var device = new PublishingDevice(Address);
+        device.AddBeats(30);
+        await Wait.Until(() => device.Outbox.Backlog == 0);
+        await using Subscriber subscriber = await ConnectAsync(Address, Samples.QuickRetries);
+
+        subscriber.AskFor(new Topic(Samples.Device, TopicKind.Beat, "ecg"), device.Feed.Id, 11, 20);
+
+        await Wait.Until(() => Beats.Length == 10);
+        Assert.Equal(Enumerable.Sequence(11L, 20L, 1L), Beats);
+    }
+
+    [Fact]
+    public async Task A_huge_message_in_MQTT_3_1_1_is_passed_over_on_the_same_connection()
+    {
+        await _broker.StartAsync();
+        await using Subscriber subscriber =
+            await ConnectAsync(Address with { Version = MqttProtocolVersion.V311 }, Samples.QuickRetries);
+        int changes = 0;
+        subscriber.StateChanged += _ => changes++;
+
+        await _broker.PublishAsync("hrvedge/a/ecg/beat", Beat(1) + new string(' ', 120_000));
+        await _broker.PublishAsync("hrvedge/a/ecg/beat", Beat(2));
+
+        await Wait.Until(() => Beats is [2]);
+        Assert.Equal((1, 0), (subscriber.Malformed, changes));
+    }
+
     private static string Beat(int seq) => $$"""{"v":1,"recording":"r","seq":{{seq}},"time_s":1,"label":"normal"}""";
 
-    private async Task<Subscriber> ConnectAsync(BrokerAddress address, LinkTiming timing)
+    private async Task<Subscriber> ConnectAsync(IBroker address, LinkTiming timing)
     {
         var subscriber = new Subscriber(address, (_, message) => _received.Enqueue(message), timing);
         subscriber.Start();
         await Wait.Until(() => subscriber.State.IsConnected);
         return subscriber;
+    }
+
+    /// <summary>A broker that can be put out of reach.</summary>
+    private sealed class GatedBroker(BrokerAddress address) : IBroker
+    {
+        private volatile bool _isClosed;
+        private Stream? _stream;
+
+        public BrokerAddress Address => address;
+
+        public void Open() => _isClosed = false;
+
+        public void Close()
+        {
+            _isClosed = true;
+            _stream?.Dispose();
+        }
+
+        public async Task<Stream> OpenAsync(CancellationToken cancellation) =>
+            _stream = _isClosed ? throw new IOException() : await address.OpenAsync(cancellation);
     }
 }

@@ -133,9 +133,10 @@ internal sealed class BrokerListener : IMqttServerAdapter
 
     private async Task ServeAsync(Socket socket, bool isOwn)
     {
+        int place = isOwn ? 0 : 1;
         try
         {
-            if (Interlocked.Increment(ref _clients) > MostClients + 1 && !isOwn)
+            if (Interlocked.Add(ref _clients, place) > MostClients && !isOwn)
             {
                 return;
             }
@@ -160,7 +161,7 @@ internal sealed class BrokerListener : IMqttServerAdapter
         finally
         {
             socket.Dispose();
-            Interlocked.Decrement(ref _clients);
+            Interlocked.Add(ref _clients, -place);
         }
     }
 }

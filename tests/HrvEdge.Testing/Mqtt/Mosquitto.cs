@@ -59,23 +59,35 @@ public sealed class Mosquitto : IDisposable
         await broker.ExitCodeAsync();
     }
 
-    /// <summary>Starts mosquitto_sub on every topic of HrvEdge, and returns when it is subscribed.</summary>
-    public async Task<MosquittoSub> SubscribeAsync()
+    /// <summary>Has it read its access rules again.</summary>
+    public void Reload() => _broker!.Signal("HUP");
+
+    /// <summary>The settings that let only this user in.</summary>
+    public async Task<string[]> RequireLoginAsync(string user, string password)
+    {
+        string file = Folder.Write("passwords", $"{user}:{password}\n");
+        using var hashing = new ChildProcess(Prerequisite.Program("mosquitto_passwd", "mosquitto"), ["-U", file]);
+        Assert.Equal(0, await hashing.ExitCodeAsync());
+        return ["allow_anonymous false", $"password_file {file}"];
+    }
+
+    /// <summary>Starts mosquitto_sub, by default on every topic of HrvEdge, and returns when it is subscribed.</summary>
+    public async Task<MosquittoSub> SubscribeAsync(string filter = "hrvedge/#")
     {
         string id = $"test-subscriber-{_subscribers.Count}";
         var process = new ChildProcess(
             Prerequisite.Program("mosquitto_sub", "mosquitto-clients"),
-            [.. Target, "-i", id, "-c", "-q", "1", "-t", "hrvedge/#", "-F", MosquittoSub.Format]);
+            [.. Target, "-i", id, "-c", "-q", "1", "-t", filter, "-F", MosquittoSub.Format]);
         _subscribers.Add(process);
-        await Wait.Until(() => _broker!.Error.Any(line => line.Contains($"{id} 1 hrvedge/#")));
+        await Wait.Until(() => _broker!.Error.Any(line => line.Contains($"{id} 1 {filter}")));
         return new MosquittoSub(process);
     }
 
-    public async Task PublishAsync(string topic, string payload)
+    public async Task PublishAsync(string topic, string payload, params string[] flags)
     {
         using var process = new ChildProcess(
             Prerequisite.Program("mosquitto_pub", "mosquitto-clients"),
-            [.. Target, "-q", "1", "-t", topic, "-m", payload]);
+            [.. Target, "-q", "1", "-t", topic, "-m", payload, .. flags]);
         Assert.Equal(0, await process.ExitCodeAsync());
     }
 

@@ -39,6 +39,9 @@ public sealed class WindowAnalyzer : IBeatSink
     /// <summary>The beats and states held in memory.</summary>
     internal int Held => _log.Count;
 
+    /// <summary>Leaves out the windows that start before a time. Call it before the first beat.</summary>
+    internal void StartAt(TimeSpan time) => _nextStartUs = (time.ToMicroseconds() + _stepUs - 1) / _stepUs * _stepUs;
+
     public void OnBeat(Beat beat) => _log.Add(beat);
 
     public void OnState(long timeUs, SignalState state) => _log.Add(timeUs, state);

@@ -4,6 +4,8 @@ using HrvEdge.Cli.Analysis;
 using HrvEdge.Cli.Compare;
 using HrvEdge.Cli.Files;
 using HrvEdge.Cli.Live;
+using HrvEdge.Cli.Recordings;
+using HrvEdge.Recording.Reading;
 
 namespace HrvEdge.Cli;
 
@@ -23,6 +25,7 @@ internal static class CommandLine
         ("compare", CompareCommand.Create),
         ("score", ScoreCommand.Create),
         ("export", ExportCommand.Create),
+        ("recordings", RecordingsCommand.Create),
     ];
 
     // Response files are off, so that a file name may start with @.
@@ -30,6 +33,7 @@ internal static class CommandLine
 
     public static int Run(string[] args, Terminal terminal)
     {
+        RecordingFile.Register();
         try
         {
             try

@@ -8,14 +8,28 @@ namespace HrvEdge.Devices;
 /// <summary><c>replay:FILE</c>: any waveform file, at the pace of life or faster.</summary>
 internal sealed class ReplaySource : Source
 {
+    private const string NoWaveform = "It holds beats and no waveform to replay; use 'hrvedge analyze' on it.";
+
     private readonly ISampleSource _file;
 
-    private ReplaySource(ISampleSource file, string name, SourceOptions options)
+    private ReplaySource(WaveformFile file, Waveform[] waveforms, SourceOptions options)
         : base(options)
     {
-        _file = file;
-        Description = $"replay of {name}";
+        _file = Array.TrueForAll(waveforms, waveform => waveform.Data.HasSamples)
+            ? file.Play(waveforms)
+            : throw file.Bytes.Fault(NoWaveform);
+        Description = $"replay of {file.Bytes.Name}";
+        Run = file.Run;
+        Detectors = [.. waveforms.Select(waveform => waveform.Data.Detector).OfType<string>()];
     }
+
+    /// <summary>Null unless HrvEdge recorded the file.</summary>
+    public RecordedRun? Run { get; }
+
+    /// <summary>Those that the channels were recorded with.</summary>
+    public IReadOnlyList<string> Detectors { get; }
+
+    public override bool IsSimulated => Run is { IsSimulated: true };
 
     public override IReadOnlyList<ChannelInfo> Channels => _file.Channels;
 
@@ -26,9 +40,8 @@ internal sealed class ReplaySource : Source
         InputFile input = InputFile.Open(path, new InputOptions { RateHz = options.Rate?.Hertz });
         try
         {
-            WaveformFile file = input as WaveformFile
-                ?? throw input.Bytes.Fault("It holds beats and no waveform to replay; use 'hrvedge analyze' on it.");
-            return new ReplaySource(file.Play(Choose(file, options.Channels)), file.Bytes.Name, options);
+            WaveformFile file = input as WaveformFile ?? throw input.Bytes.Fault(NoWaveform);
+            return new ReplaySource(file, Choose(file, options.Channels), options);
         }
         catch
         {

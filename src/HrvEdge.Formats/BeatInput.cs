@@ -69,6 +69,9 @@ internal sealed class BeatInput : IDisposable
         $"The edits in '{EditFile?.Name}' are not applied, since they were made on other beats: the file has changed, "
         + "or is read with another rate or detector.";
 
+    private IStoredBeats? StoredBeats =>
+        Waveform?.Data is { } data && (Options.Detector is null || !data.HasSamples) ? data.Beats : null;
+
     public static BeatInput Open(string path, InputOptions options)
     {
         InputFile file = InputFile.Open(path, options);
@@ -104,7 +107,8 @@ internal sealed class BeatInput : IDisposable
             (scan, editNote) = (_all!.Value.Scan, NoteOn(edits, found));
         }
 
-        long count = Waveform is null ? span.Intervals : scan.Samples(Waveform.Indices(Options.From, Options.To));
+        (long first, long end) = Waveform?.Indices(Options.From, Options.To) ?? default;
+        long count = Waveform is null ? span.Intervals : StoredBeats?.CountSamples(first, end) ?? scan.Samples((first, end));
         List<string> notes = [.. File.Notes.Append(editNote).OfType<string>()];
         if (span.Beats == 0)
         {
@@ -177,7 +181,13 @@ internal sealed class BeatInput : IDisposable
             return new Scan(0, [], IsInverted: false);
         }
 
-        var pipeline = new ChannelPipeline(Waveform.Info, span, Options.Detector);
+        if (StoredBeats is { } stored)
+        {
+            ReadStored(stored, span, progress, onBlock, cancellation);
+            return new Scan(0, [], IsInverted: false);
+        }
+
+        var pipeline = new ChannelPipeline(Waveform.Info, span, Options.Detector ?? Waveform.Data.Detector);
         foreach (RateChange change in Waveform.Data.Rates)
         {
             pipeline.SetRate(change.Index, change.Microhertz);
@@ -191,7 +201,7 @@ internal sealed class BeatInput : IDisposable
             cancellation.ThrowIfCancellationRequested();
             if (block.Missing > 0)
             {
-                pipeline.Skip(block.Missing, GapCause.Missing);
+                pipeline.Skip(block.Missing, block.Cause);
                 gaps.Add((index, index + block.Length));
             }
             else
@@ -206,6 +216,28 @@ internal sealed class BeatInput : IDisposable
 
         pipeline.Finish();
         return new Scan(index, gaps, pipeline.IsInverted);
+    }
+
+    private void ReadStored(
+        IStoredBeats stored,
+        SpanFilter span,
+        Action<double>? progress,
+        Action<SampleBlock>? onBlock,
+        CancellationToken cancellation)
+    {
+        void Advance(double share)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            progress?.Invoke(share);
+        }
+
+        stored.Read(span, span.FromUs, span.ToUs, share => Advance(onBlock is null ? share : 0));
+        long index = 0;
+        foreach (SampleBlock block in onBlock is null ? [] : Waveform!.Data.Blocks)
+        {
+            onBlock!(block);
+            Advance((double)(index += block.Length) / Waveform!.Data.Length);
+        }
     }
 
     private string? NoteOn(BeatEdits? edits, BeatTrack found)

@@ -11,6 +11,7 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     // Each gives null unless the content is its own, and those with the surest marks come first.
     private static readonly Func<FileBytes, InputOptions, InputFile?>[] Formats =
     [
+        (bytes, options) => AddedFormat?.Invoke(bytes, options),
         EdfFile.TryOpen,
         OpenSignalsHdf5.TryOpen,
         WfdbFiles.TryOpen,
@@ -30,8 +31,14 @@ internal abstract class InputFile(FileBytes bytes, string format) : IDisposable
     /// <summary>The local time of the first sample or beat, where the file states it.</summary>
     public DateTime? StartTime { get; init; }
 
+    /// <summary>Null unless HrvEdge recorded it.</summary>
+    public RecordedRun? Run { get; init; }
+
     /// <summary>What was assumed or left out so far, a sentence each.</summary>
     public IReadOnlyList<string> Notes => _notes;
+
+    /// <summary>Opens HrvEdge's own recordings, which a later project defines.</summary>
+    protected static Func<FileBytes, InputOptions, InputFile?>? AddedFormat { get; set; }
 
     protected virtual IEnumerable<string> Paths => [Bytes.Path];
 

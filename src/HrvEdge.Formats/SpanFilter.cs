@@ -10,6 +10,10 @@ internal sealed class SpanFilter(long fromUs, long toUs, IBeatSink sink) : IBeat
     private long _stateSinceUs;
     private bool _entered;
 
+    public long FromUs => fromUs;
+
+    public long ToUs => toUs;
+
     public long Beats { get; private set; }
 
     public long Intervals { get; private set; }

@@ -56,12 +56,12 @@ public sealed class FeedTests
         var time = new SteppedClock();
         var clock = new RecordingClock(time);
         time.Elapsed = TimeSpan.FromSeconds(100);
-        Assert.Null(clock.FollowStep());
+        Assert.Empty(clock.Follow(100));
 
         time.Step = TimeSpan.FromSeconds(seconds);
 
-        Assert.Equal(time.Step, clock.FollowStep());
-        Assert.Null(clock.FollowStep());
+        Assert.Equal(seconds, Assert.Single(clock.Follow(100)).StepS);
+        Assert.Empty(clock.Follow(100));
         Assert.Equal(Noon.AddSeconds(100 + seconds).UtcDateTime, clock.UtcAt(100));
     }
 

@@ -8,11 +8,15 @@ public sealed class ChildProcess : IDisposable
 {
     private readonly Process _process;
 
+    // So that a run never records to the user's own folder.
+    private readonly TempFolder _data = new();
+
     public ChildProcess(
         string program, IEnumerable<string> arguments, params (string Name, string? Value)[] environment)
     {
         var start =
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["XDG_DATA_HOME"] = _data.Root;
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         _process = Process.Start(start)!;
         Collect(_process.StandardOutput, Output);
@@ -51,6 +55,7 @@ public sealed class ChildProcess : IDisposable
         _process.WaitForExit();
         Readers.ForEach(reader => reader.Join());
         _process.Dispose();
+        _data.Dispose();
     }
 
     // Not on the thread pool, which blocked readers would starve.

@@ -29,8 +29,8 @@ internal static class AnalyzeCommand
         {
             string[] paths = parsed.GetRequiredValue(files);
             bool several = paths.Length > 1;
-            AnalysisSettings settings = analysis.Read(parsed);
-            var table = new ResultCsv(terminal.Output, settings, namesFiles: true);
+            Func<RecordedRun?, AnalysisSettings> settings = analysis.Read(parsed);
+            var table = new ResultCsv(terminal.Output, namesFiles: true);
             Action<FileAnalysis> write = (parsed.GetValue(json), parsed.GetValue(csv)) switch
             {
                 (true, true) => throw new UsageException("Give --json or --csv, not both."),

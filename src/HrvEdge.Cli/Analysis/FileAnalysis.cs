@@ -12,7 +12,11 @@ internal sealed record FileAnalysis(
 {
     /// <summary>Reads and analyses a file, showing progress and then the notes on it, and writes any report.</summary>
     public static FileAnalysis Of(
-        string path, InputOptions options, AnalysisSettings settings, Terminal terminal, ReportFile? report = null)
+        string path,
+        InputOptions options,
+        Func<RecordedRun?, AnalysisSettings> settingsFor,
+        Terminal terminal,
+        ReportFile? report = null)
     {
         FileAnalysis file;
         using (var progress = new ProgressLine(terminal))
@@ -21,6 +25,7 @@ internal sealed record FileAnalysis(
             report?.RefuseToReplace(input.File);
             (string reading, string measuring) =
                 ($"{input.File.Bytes.Name}: finding beats", $"{input.File.Bytes.Name}: analysing");
+            AnalysisSettings settings = settingsFor(input.File.Run);
             var recording = AnalysedRecording.Of(
                 input, settings, share => progress.Show(reading, share), share => progress.Show(measuring, share));
             file = new FileAnalysis(path, recording.Input, recording.Beats, recording.Span, recording.Result);

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using HrvEdge.Analysis;
+using HrvEdge.Formats;
 
 namespace HrvEdge.Cli.Analysis;
 
@@ -38,11 +39,16 @@ internal sealed class SettingsArguments
         }
     }
 
-    /// <summary>The preset, changed by the other options.</summary>
-    public AnalysisSettings Read(ParseResult parsed)
+    /// <summary>Gives the settings for an input, which are a recording's own unless the options say otherwise.</summary>
+    public Func<RecordedRun?, AnalysisSettings> Read(ParseResult parsed)
     {
-        AnalysisSettings settings =
-            parsed.GetValue(_preset) is { } preset ? AnalysisSettings.FromPreset(preset) : AnalysisSettings.Default;
+        AnalysisSettings usual = Read(parsed, AnalysisSettings.Default);
+        return run => run is null ? usual : Read(parsed, run.Settings);
+    }
+
+    private AnalysisSettings Read(ParseResult parsed, AnalysisSettings settings)
+    {
+        settings = parsed.GetValue(_preset) is { } preset ? AnalysisSettings.FromPreset(preset) : settings;
         settings = parsed.GetValue(_correct) is { } correct ? settings.With("correct", correct) : settings;
         settings = parsed.GetValue(_detrend) is { } detrend ? settings.With("detrend", detrend) : settings;
         foreach (string change in (parsed.GetValue(_set) ?? []).SelectMany(text => text.Split(',')))

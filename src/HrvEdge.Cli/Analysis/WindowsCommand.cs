@@ -39,20 +39,23 @@ internal static class WindowsCommand
     }
 
     private static void Run(
-        string path, InputOptions options, TimeSpan window, TimeSpan step, AnalysisSettings settings, Terminal terminal)
+        string path,
+        InputOptions options,
+        TimeSpan window,
+        TimeSpan step,
+        Func<RecordedRun?, AnalysisSettings> settings,
+        Terminal terminal)
     {
-        var csv = new ResultCsv(terminal.Output, settings, namesFiles: false);
+        using BeatInput input = BeatInput.Open(path, options);
+        var csv = new ResultCsv(terminal.Output, namesFiles: false);
         int rows = 0;
-        var analyzer = new WindowAnalyzer(window, step, settings, result =>
+        var analyzer = new WindowAnalyzer(window, step, settings(input.File.Run), result =>
         {
-            if (result.Start >= options.From)
-            {
-                csv.Write(result);
-                rows++;
-            }
+            csv.Write(result);
+            rows++;
         });
 
-        using BeatInput input = BeatInput.Open(path, options);
+        analyzer.StartAt(options.From);
         InputSummary read;
         using (var progress = new ProgressLine(terminal, mayRedraw: !terminal.OutputIsInteractive))
         {

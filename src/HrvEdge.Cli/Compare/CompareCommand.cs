@@ -49,7 +49,7 @@ internal static class CompareCommand
             var list = StudyFiles.Of(parsed.GetRequiredValue(files));
             (InputOptions first, InputOptions second) = (reference.Options(parsed), other.Options(parsed));
             (first, second) = list.OnOneClock ? TwoSidesOfOneFile(first, second) : (first, second);
-            AnalysisSettings settings = analysis.Read(parsed);
+            Func<RecordedRun?, AnalysisSettings> settings = analysis.Read(parsed);
             using ReportFile? report = reporting.Open(parsed);
             Study study = new StudyRun(first, second, settings, report, terminal).Compare(list, length);
             report?.Write(ComparisonReport.Of(study));

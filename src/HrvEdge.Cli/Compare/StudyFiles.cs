@@ -9,7 +9,8 @@ namespace HrvEdge.Cli.Compare;
 /// <param name="OnOneClock">Whether both sides come from the same file.</param>
 internal sealed record StudyFiles(string Subject, (string? Reference, string? Other)[] Pairs, bool OnOneClock)
 {
-    private static readonly string[] Documents = [".htm", ".html", ".json", ".md", ".pdf", ".png", ".svg"];
+    private static readonly string[] Documents =
+        [".htm", ".html", ".json", ".md", ".pdf", ".png", ".svg", ".hrvedge-shm", ".hrvedge-wal"];
 
     public static StudyFiles Of(string[] paths)
     {

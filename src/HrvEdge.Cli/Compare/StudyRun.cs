@@ -11,11 +11,18 @@ namespace HrvEdge.Cli.Compare;
 /// Reads and compares each recording of a study. One that cannot be read is named, and the rest go on.
 /// </summary>
 internal sealed class StudyRun(
-    InputOptions reference, InputOptions other, AnalysisSettings settings, ReportFile? report, Terminal terminal)
+    InputOptions reference,
+    InputOptions other,
+    Func<RecordedRun?, AnalysisSettings> settingsFor,
+    ReportFile? report,
+    Terminal terminal)
 {
     public const string OtherPrefix = "other-";
 
     private static readonly string[] SideOptions = ["signal", "channel", "rate", "unit", "subsample", "detector"];
+
+    // One study has one set of settings: those for its first file.
+    private AnalysisSettings? _settings;
 
     public Study Compare(StudyFiles files, TimeSpan? window)
     {
@@ -38,7 +45,7 @@ internal sealed class StudyRun(
                 (InputSummary two, ComparedSide otherSide) = ReadOther(second, $"{work}: other side");
                 IEnumerable<string> notes = files.OnOneClock ? two.Notes.Except(one.Notes) : two.Notes;
                 InputArguments.ShowNotes(two with { Notes = [.. notes.Select(ForOtherSide)] }, terminal);
-                var comparison = new RecordingComparison(side, otherSide, files.OnOneClock, settings);
+                var comparison = new RecordingComparison(side, otherSide, files.OnOneClock, _settings!);
                 window ??= files.Pairs.Length == 1 ? comparison.UsualWindow : null;
                 results.AddRange(window is { } length ? Windows(comparison, length, work) : [comparison.Whole]);
                 recordings.Add(new StudiedRecording(one, two, comparison.Beats, comparison.Whole)
@@ -60,7 +67,7 @@ internal sealed class StudyRun(
             Subject = files.Subject,
             Recordings = recordings,
             Detectors = (reference.Detector, other.Detector),
-            Settings = settings,
+            Settings = _settings!,
             OnOneClock = files.OnOneClock,
             Window = window,
             Results = results,
@@ -102,6 +109,7 @@ internal sealed class StudyRun(
         using var progress = new ProgressLine(terminal);
         using BeatInput input = BeatInput.Open(path, options);
         report?.RefuseToReplace(input.File);
+        _settings ??= settingsFor(input.File.Run);
         var beats = new SpanAnalyzer();
         InputSummary read = input.Read(beats, share => progress.Show(work, share));
         return (read, new ComparedSide(beats, read.Start, read.End, IsPulse: read.Signal == "ppg"));

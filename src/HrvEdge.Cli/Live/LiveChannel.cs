@@ -29,8 +29,12 @@ internal sealed class LiveChannel : IBeatSink
     private long _samples;
     private double _nextLongEstimate;
 
-    /// <summary>With no <paramref name="wavePublisher"/>, the waveform is not published.</summary>
-    public LiveChannel(ChannelPlan plan, AnalysisSettings settings, RecordingFeed feed, Publisher? wavePublisher)
+    /// <summary>
+    /// With no <paramref name="wavePublisher"/>, the waveform is not published. <paramref name="first"/> gets each beat
+    /// before any message is made of it.
+    /// </summary>
+    public LiveChannel(
+        ChannelPlan plan, AnalysisSettings settings, RecordingFeed feed, Publisher? wavePublisher, IBeatSink first)
     {
         WindowAnalyzer Windows(int seconds, int stepSeconds, Action<HrvResult> onWindow) =>
             new(TimeSpan.FromSeconds(seconds), TimeSpan.FromSeconds(stepSeconds), settings, onWindow);
@@ -39,7 +43,7 @@ internal sealed class LiveChannel : IBeatSink
         _pulse = Windows(PulseSeconds, PulseSeconds, _ => { });
         _short = Windows(ShortSeconds, ShortStepSeconds, window => feed.AddWindow(plan.Name, _newestShort = window));
         _long = Windows(LongSeconds, LongStepSeconds, window => feed.AddWindow(plan.Name, _newestLong = window));
-        _pipeline = new ChannelPipeline(plan.Info, new BeatFanOut(this, _pulse, _short, _long), plan.Detector);
+        _pipeline = new ChannelPipeline(plan.Info, new BeatFanOut(first, this, _pulse, _short, _long), plan.Detector);
         if (wavePublisher is not null)
         {
             string topic = new Topic(feed.Device, TopicKind.Wave, plan.Name).ToString();

@@ -1,6 +1,7 @@
 using HrvEdge.Analysis;
 using HrvEdge.Cli.Live.Display;
 using HrvEdge.Devices;
+using HrvEdge.Recording;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Publishing;
@@ -17,24 +18,20 @@ internal static class LiveRun
 
     public static void Execute(RunOptions options, Terminal terminal)
     {
-        using Source source = Sources.Open(options.Source, options.SourceOptions);
-        if (!source.IsSimulated && source is not ReplaySource)
-        {
-            // A sensor keeps its own pace, and must never be made to wait.
-            options = options with { SourceOptions = options.SourceOptions with { Speed = 1 } };
-        }
-
-        using var signals = new StopSignals();
+        using var sources = new SourceHolder(options);
+        Source source = sources.Open();
+        options = Suited(options, source);
         DeviceId device = options.Device ?? DefaultDevice(source);
-        var outbox = new MemoryOutbox();
         IBroker broker = options.Mqtt.CreateBroker();
+        using var control = new RunControl();
+        using var signals = new StopSignals();
+        using var store = new Store(options.Store, device, control.Announce);
 
-        var board = new StatusBoard(source, options, outbox);
-        var publisher = new Publisher(broker, device, outbox, board.Status, options: options.Mqtt.Publishing);
+        var board = new StatusBoard(source, options, store, control);
+        var publisher = new Publisher(broker, device, store.Outbox, board.Status, options: options.Mqtt.Publishing);
         var reporter = new Reporter(terminal, board, publisher, device);
-        var feed = new RecordingFeed(device, outbox, source.IsSimulated, TimeProvider.System);
-        var control = new RunControl();
-        var session = new LiveSession(source, options, feed, outbox, publisher, board, reporter.Note, control);
+        var parts = new RunParts(device, store, publisher, board, control, reporter.Note);
+        var session = new LiveSession(source, options, parts);
 
         using ServiceNotifier? service = ServiceNotifier.Start(() => control.SinceProgress);
         publisher.StateChanged += link => service?.Show(link.Problem ?? $"Publishing to {publisher.Address}.");
@@ -43,12 +40,56 @@ internal static class LiveRun
         publisher.Start();
         try
         {
-            session.Run(signals.Stop);
+            Record(session, sources, options, parts, signals.Stop);
         }
         finally
         {
             DeliverAsync(publisher, broker as EmbeddedBroker, signals.Abandon).GetAwaiter().GetResult();
-            reporter.Finish(session.Beats, outbox.Backlog + outbox.Lost);
+            reporter.Finish(parts.Beats);
+        }
+    }
+
+    private static RunOptions Suited(RunOptions options, Source source) => source switch
+    {
+        ReplaySource { Run: { } run } replay => options with
+        {
+            Settings = options.SettingsFor(run),
+            Detectors = options.Detectors is [] ? replay.Detectors : options.Detectors,
+        },
+        ReplaySource or { IsSimulated: true } => options,
+
+        // A sensor keeps its own pace, and must never be made to wait.
+        _ => options with { SourceOptions = options.SourceOptions with { Speed = 1 } },
+    };
+
+    /// <summary>Makes one recording, and one more after each pause, during which the source is closed.</summary>
+    private static void Record(
+        LiveSession? session, SourceHolder sources, RunOptions options, RunParts parts, CancellationToken stop)
+    {
+        CancellationToken pause = parts.Control.Pausing;
+        while (true)
+        {
+            using (var end = CancellationTokenSource.CreateLinkedTokenSource(stop, pause))
+            {
+                session?.Run(end.Token);
+            }
+
+            sources.Dispose();
+            if (!pause.IsCancellationRequested || !parts.Control.AwaitResumption(stop, out pause))
+            {
+                return;
+            }
+
+            try
+            {
+                session = new LiveSession(sources.Open(), options, parts);
+            }
+            catch (Exception fault) when (fault is HrvEdgeException or IOException or UnauthorizedAccessException)
+            {
+                parts.Note($"{fault.Message} The recording stays paused.");
+                parts.Control.Pause();
+                session = null;
+            }
         }
     }
 
@@ -67,5 +108,15 @@ internal static class LiveRun
             await embedded.DrainAsync(limit.Token);
             await embedded.DisposeAsync();
         }
+    }
+
+    /// <summary>Closes each source that it opens, once.</summary>
+    private sealed class SourceHolder(RunOptions options) : IDisposable
+    {
+        private Source? _open;
+
+        public Source Open() => _open = Sources.Open(options.Source, options.SourceOptions);
+
+        public void Dispose() => Interlocked.Exchange(ref _open, null)?.Dispose();
     }
 }

@@ -1,13 +1,16 @@
 using System.Diagnostics;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices;
+using HrvEdge.Recording.Format;
+using HrvEdge.Recording.Writing;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 
 namespace HrvEdge.Cli.Live;
 
 /// <summary>
-/// The sampling thread's work: takes a source's samples to its channels, and keeps the board up to date.
+/// The sampling thread's work: one recording. It takes a source's samples to the store and the channels, and keeps the
+/// board up to date.
 /// </summary>
 internal sealed class LiveSession : ISampleSink
 {
@@ -18,44 +21,43 @@ internal sealed class LiveSession : ISampleSink
     private static readonly TimeSpan WavePeriod = TimeSpan.FromMilliseconds(245);
 
     private readonly Source _source;
+    private readonly RunParts _run;
     private readonly RecordingFeed _feed;
-    private readonly IOutbox _outbox;
-    private readonly Publisher _publisher;
-    private readonly StatusBoard _board;
-    private readonly Action<string> _note;
-    private readonly RunControl _control;
+    private readonly Recorder _recorder;
     private readonly LiveChannel[] _channels;
     private readonly bool _canWait;
     private CancellationToken _stop;
     private long _lastWave = Stopwatch.GetTimestamp();
     private long _waves;
-    private long _lostAnnounced;
 
-    public LiveSession(
-        Source source,
-        RunOptions options,
-        RecordingFeed feed,
-        IOutbox outbox,
-        Publisher publisher,
-        StatusBoard board,
-        Action<string> note,
-        RunControl control)
+    public LiveSession(Source source, RunOptions options, RunParts run)
     {
-        _control = control;
-        (_source, _feed, _outbox, _publisher, _board, _note) = (source, feed, outbox, publisher, board, note);
-        _canWait = options.SourceOptions.Speed > 1;
-        _channels = [.. ChannelPlan.For(source.Channels, options.Detectors)
-            .Select(plan => new LiveChannel(plan, options.Settings, feed, options.Wave ? publisher : null))];
+        (_source, _run, _canWait) = (source, run, options.SourceOptions.Speed > 1);
+        ChannelPlan[] plans = ChannelPlan.For(source.Channels, options.Detectors);
+        _feed = new RecordingFeed(run.Device, run.Store.Outbox, source.IsSimulated, run.Time, run.IsClockSynchronised);
+        _recorder = new Recorder(new RecordingHeader
+        {
+            Id = _feed.Id,
+            Device = $"{run.Device}",
+            Source = source.Description,
+            IsSimulated = source.IsSimulated,
+            StartUtc = _feed.Clock.Start.Utc,
+            ClockSynced = _feed.Clock.Start.IsSynchronised,
+            Settings = options.Settings,
+            Channels = Array.ConvertAll(plans, plan => new RecordedChannel(plan.Name, plan.Info, plan.Detector)),
+        });
+        _channels = [.. plans.Zip(_recorder.Channels, (plan, recorder) =>
+            new LiveChannel(plan, options.Settings, _feed, options.Wave ? run.Publisher : null, recorder))];
+        run.Board.Source = source;
         Post();
     }
-
-    public long Beats => _channels.Sum(channel => channel.Beats);
 
     private double Seconds => _channels.Max(channel => channel.Seconds);
 
     public void Run(CancellationToken stop)
     {
         _stop = stop;
+        _run.Note($"Recording to {_run.Store.Begin(_recorder)}");
         _feed.AddEvent(Event(EventMessage.Start, $"Started: {_source.Description}."));
         try
         {
@@ -64,15 +66,20 @@ internal sealed class LiveSession : ISampleSink
         finally
         {
             Array.ForEach(_channels, channel => channel.Finish());
+            _run.Store.Flush();
             WaitForBacklog(0);
-            AnnounceLoss();
+            TakeEvents();
+            LookAround();
             _feed.AddEvent(Event(EventMessage.Stop, "Stopped."));
-            Post();
+            _recorder.Header = _recorder.Header with { IsStopped = true };
+            _run.Store.Flush();
+            _run.Beats += _channels.Sum(channel => channel.Beats);
         }
     }
 
     public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
     {
+        _recorder.Channels[channel].Add(samples);
         _channels[channel].Push(firstIndex, samples);
         KeepUp();
     }
@@ -85,25 +92,31 @@ internal sealed class LiveSession : ISampleSink
             _channels[channel].FlushWave();
         }
 
+        _recorder.Channels[channel].Skip(count, cause);
         _channels[channel].Skip(firstIndex, count, cause);
         KeepUp();
     }
 
     public void OnFinding(int channel, Finding finding) => _channels[channel].Push(finding);
 
-    public void OnRate(int channel, long index, long microhertz) => _channels[channel].SetRate(index, microhertz);
+    public void OnRate(int channel, long index, long microhertz)
+    {
+        _recorder.SetRate(channel, index, microhertz);
+        _channels[channel].SetRate(index, microhertz);
+    }
 
     public void OnNotice(string message) => Announce(Event(EventMessage.Notice, message));
 
     private void KeepUp()
     {
-        _control.NoteProgress();
-        while (_control.TakeEvent() is { } message)
+        _run.Control.NoteProgress();
+        TakeEvents();
+        if (_canWait && _run.Store.IsBehind)
         {
-            Announce(message with { TimeS = Seconds });
+            _run.Store.Flush();
+            WaitForBacklog(BacklogThatHoldsAReplay);
         }
 
-        WaitForBacklog(BacklogThatHoldsAReplay);
         if (Stopwatch.GetElapsedTime(_lastWave) < WavePeriod)
         {
             return;
@@ -114,44 +127,56 @@ internal sealed class LiveSession : ISampleSink
         Array.ForEach(_channels, channel => channel.FlushWave());
         if (_waves++ % WavesPerPost == 0)
         {
-            if (_feed.Clock.FollowStep() is { TotalSeconds: double step })
-            {
-                string text = $"The system clock was moved by {step:F1} s; intervals are unaffected.";
-                Announce(Event(EventMessage.ClockStep, text) with { StepS = Math.Round(step, 3) });
-            }
-
-            AnnounceLoss();
-            Post();
+            LookAround();
         }
+    }
+
+    private void TakeEvents()
+    {
+        while (_run.Control.TakeEvent() is { } message)
+        {
+            Announce(message with { TimeS = Seconds });
+        }
+    }
+
+    private void LookAround()
+    {
+        _feed.Clock.Follow(Seconds).ForEach(Announce);
+        (DateTime utc, bool? isSynchronised) = _feed.Clock.Start;
+        if ((_recorder.Header.StartUtc, _recorder.Header.ClockSynced) != (utc, isSynchronised))
+        {
+            _recorder.Header = _recorder.Header with { StartUtc = utc, ClockSynced = isSynchronised };
+        }
+
+        // Only once the broker is back: until then the event could itself be dropped.
+        if (_run.Publisher.State.IsConnected && _run.Store.Outbox.Lost - _run.LostAnnounced is > 0 and long count)
+        {
+            _run.LostAnnounced += count;
+            string text = $"{count} messages were dropped while the broker was away.";
+            Announce(Event(EventMessage.MessagesLost, text) with { Count = count });
+        }
+
+        Post();
     }
 
     private void WaitForBacklog(int most)
     {
-        while (_canWait && _outbox.Backlog > most && _publisher.State.Problem is null && !_stop.IsCancellationRequested)
+        while (_canWait && _run.Store.Outbox.Backlog > most && _run.Publisher.State.Problem is null
+            && !_stop.IsCancellationRequested)
         {
+            _run.Control.NoteProgress();
             Thread.Sleep(2);
-        }
-    }
-
-    // Only once the broker is back: until then the event could itself be dropped.
-    private void AnnounceLoss()
-    {
-        if (_publisher.State.IsConnected && _outbox.Lost - _lostAnnounced is > 0 and long count)
-        {
-            _lostAnnounced += count;
-            Announce(Event(EventMessage.MessagesLost, $"{count} messages were dropped while the broker was away.")
-                with
-            { Count = count });
         }
     }
 
     private void Announce(EventMessage message)
     {
         _feed.AddEvent(message);
-        _note(message.Text);
+        _run.Note(message.Text);
     }
 
     private EventMessage Event(string type, string text) => new() { Type = type, TimeS = Seconds, Text = text };
 
-    private void Post() => _board.Post(new RunReading(_feed.Id, Seconds, Array.ConvertAll(_channels, c => c.Read())));
+    private void Post() =>
+        _run.Board.Post(new RunReading(_feed.Id, Seconds, Array.ConvertAll(_channels, c => c.Read())));
 }

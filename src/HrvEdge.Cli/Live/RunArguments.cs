@@ -38,6 +38,8 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
 
     private readonly SettingsArguments _settings = new(command);
 
+    private readonly StoreArguments _store = new(command);
+
     private readonly MqttArguments _mqtt = new(command);
 
     private readonly OptionLayers _layers = new(command, environment ?? OptionLayers.ProcessEnvironment());
@@ -61,7 +63,9 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
                 Duration = parsed.GetValue(_duration) is { } duration ? Duration(duration) : null,
             },
             Detectors = parsed.GetValue(_detector)?.Split(',', StringSplitOptions.TrimEntries) ?? [],
-            Settings = _settings.Read(parsed),
+            Settings = _settings.Read(parsed)(null),
+            SettingsFor = _settings.Read(parsed),
+            Store = _store.Read(parsed),
             Mqtt = mqtt,
             Warnings = [.. _layers.Strays, .. mqtt.Warnings],
             Device = parsed.GetValue(_deviceId) is { } id ? DeviceId.Parse(id) : null,

@@ -5,17 +5,20 @@ using HrvEdge.Telemetry.Contract;
 namespace HrvEdge.Cli.Live;
 
 /// <summary>How other threads reach the sampling thread. Any thread may call it, and only that one ever waits.</summary>
-internal sealed class RunControl
+internal sealed class RunControl : IDisposable
 {
     private const int MostWaitingEvents = 1024;
 
     private readonly Lock _lock = new();
     private readonly Channel<EventMessage> _events = Channel.CreateBounded<EventMessage>(MostWaitingEvents);
-    private CancellationTokenSource _pause = new();
-    private TaskCompletionSource _resume = new();
+    private readonly AutoResetEvent _resumed = new(false);
+    private volatile CancellationTokenSource _pause = new();
     private long _progress = Stopwatch.GetTimestamp();
 
     public bool IsPaused => _pause.IsCancellationRequested;
+
+    /// <summary>The next pause cancels it.</summary>
+    public CancellationToken Pausing => _pause.Token;
 
     /// <summary>Since the sampling thread last heard from the source; zero during a pause.</summary>
     public TimeSpan SinceProgress => IsPaused ? TimeSpan.Zero : Stopwatch.GetElapsedTime(Volatile.Read(ref _progress));
@@ -37,7 +40,6 @@ internal sealed class RunControl
     {
         lock (_lock)
         {
-            _resume = IsPaused ? _resume : new TaskCompletionSource();
             _pause.Cancel();
         }
     }
@@ -49,7 +51,7 @@ internal sealed class RunControl
         {
             NoteProgress();
             _pause = IsPaused ? new CancellationTokenSource() : _pause;
-            _resume.TrySetResult();
+            _resumed.Set();
         }
     }
 
@@ -57,23 +59,20 @@ internal sealed class RunControl
 
     public EventMessage? TakeEvent() => _events.Reader.TryRead(out EventMessage? message) ? message : null;
 
-    /// <summary>Waits out any pause, or until stopped. The next pause cancels the token that it gives.</summary>
-    public CancellationToken AwaitRecording(CancellationToken stop)
+    /// <summary>Waits out a pause, and gives the token that the next one cancels. False if the run was stopped.</summary>
+    public bool AwaitResumption(CancellationToken stop, out CancellationToken pause)
     {
-        while (true)
+        while ((pause = Pausing).IsCancellationRequested && !stop.IsCancellationRequested)
         {
-            Task resumed;
-            lock (_lock)
-            {
-                if (!IsPaused || stop.IsCancellationRequested)
-                {
-                    return _pause.Token;
-                }
-
-                resumed = _resume.Task;
-            }
-
-            resumed.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing).GetAwaiter().GetResult();
+            WaitHandle.WaitAny([_resumed, stop.WaitHandle]);
         }
+
+        return !stop.IsCancellationRequested;
+    }
+
+    public void Dispose()
+    {
+        _resumed.Dispose();
+        _pause.Dispose();
     }
 }

@@ -1,5 +1,7 @@
 using HrvEdge.Analysis;
 using HrvEdge.Devices;
+using HrvEdge.Formats;
+using HrvEdge.Recording;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Cli.Live;
@@ -17,6 +19,11 @@ internal sealed record RunOptions
     public IReadOnlyList<string> Detectors { get; init; } = [];
 
     public AnalysisSettings Settings { get; init; } = AnalysisSettings.Default;
+
+    /// <summary>The settings for the replay of a recording, which start from its own.</summary>
+    public Func<RecordedRun, AnalysisSettings> SettingsFor { get; init; } = run => run.Settings;
+
+    public StoreOptions Store { get; init; } = new();
 
     public MqttOptions Mqtt { get; init; } = new();
 

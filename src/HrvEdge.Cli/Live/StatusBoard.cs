@@ -1,21 +1,25 @@
 using System.Diagnostics;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices;
+using HrvEdge.Recording;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 
 namespace HrvEdge.Cli.Live;
 
 /// <summary>Where the sampling thread posts its newest reading, for the terminal and the status topic.</summary>
-internal sealed class StatusBoard(Source source, RunOptions options, IOutbox outbox)
+internal sealed class StatusBoard(Source source, RunOptions options, Store store, RunControl control)
 {
     private static readonly TimeSpan ShelfLife = TimeSpan.FromSeconds(4);
 
     private volatile Posted? _posted;
 
-    public Source Source => source;
+    /// <summary>Each recording opens its own.</summary>
+    public Source Source { get; set; } = source;
 
-    public IOutbox Outbox => outbox;
+    public Store Store => store;
+
+    public IOutbox Outbox => store.Outbox;
 
     /// <summary>The newest reading; without its numbers if the source has gone silent since.</summary>
     public RunReading Reading
@@ -23,7 +27,7 @@ internal sealed class StatusBoard(Source source, RunOptions options, IOutbox out
         get
         {
             (RunReading reading, long timestamp) = _posted!;
-            return Stopwatch.GetElapsedTime(timestamp) < ShelfLife
+            return Stopwatch.GetElapsedTime(timestamp) < ShelfLife && !control.IsPaused
                 ? reading
                 : reading with { Channels = [.. reading.Channels.Select(Silent)] };
         }
@@ -37,10 +41,11 @@ internal sealed class StatusBoard(Source source, RunOptions options, IOutbox out
         return new StatusMessage
         {
             Recording = reading.Recording,
-            State = StatusMessage.Online,
+            State = control.IsPaused ? StatusMessage.Paused : StatusMessage.Online,
             Utc = RecordingClock.ToMilliseconds(DateTime.UtcNow),
-            Simulated = source.IsSimulated,
-            Source = source.Description,
+            ClockSynced = SystemClock.IsSynchronised(),
+            Simulated = Source.IsSimulated,
+            Source = Source.Description,
             TimeS = reading.Seconds,
             Settings = new RunSettings
             {
@@ -50,24 +55,25 @@ internal sealed class StatusBoard(Source source, RunOptions options, IOutbox out
                 WindowsS = [LiveChannel.ShortSeconds, LiveChannel.LongSeconds],
             },
             Channels = [.. reading.Channels.Select(ChannelStatusOf)],
-            Sampling = source.Health is { } health
+            Sampling = Source.Health is { } health
                 ? new SamplingStatus(Math.Round(health.RateHz, 3), Math.Round(health.JitterMs, 3), health.Overruns)
                 : null,
-            Backlog = outbox.Backlog,
-            Lost = outbox.Lost,
+            Disk = store.Status,
+            Backlog = Outbox.Backlog,
+            Lost = Outbox.Lost,
         };
     }
 
-    private static ChannelReading Silent(ChannelReading last) =>
-        ChannelReading.Withheld(last.Channel, null, "no samples are arriving");
+    private ChannelReading Silent(ChannelReading last) => ChannelReading.Withheld(
+        last.Channel, null, control.IsPaused ? "the recording is paused" : "no samples are arriving");
 
     private static ChannelStatus ChannelStatusOf(ChannelReading reading) => new()
     {
         Name = reading.Channel.Name,
         Signal = reading.Channel.Info.Kind.Name(),
-        RateHz = reading.Channel.Info.Rate.Hertz,
+        RateHz = reading.Channel.Info.Hertz,
         Detector = reading.Channel.Detector,
-        MvPerCount = reading.Channel.Info.Resolution?.Millivolts,
+        MvPerCount = reading.Channel.Info.VoltsPerCount * 1000,
         Baseline = reading.Channel.Info.Baseline,
         State = reading.State?.Name(),
         HeartRateBpm = reading.HeartRate.Value is { } bpm ? Math.Round(bpm, 1) : null,

@@ -1,4 +1,5 @@
 using HrvEdge.Analysis.Signals;
+using HrvEdge.Formats.Beats;
 
 namespace HrvEdge.Formats.Waveforms;
 
@@ -17,10 +18,23 @@ internal sealed record ChannelData(IEnumerable<SampleBlock> Blocks, long Length)
     /// <summary>The true rates, in order, where the file's clock was measured.</summary>
     public IReadOnlyList<RateChange> Rates { get; init; } = [];
 
+    /// <summary>Where the file can seek: like the blocks, but those before a sample may come as one gap.</summary>
+    public Func<long, IEnumerable<SampleBlock>>? BlocksFrom { get; init; }
+
+    /// <summary>Where the file holds them. They serve unless a detector is named.</summary>
+    public IStoredBeats? Beats { get; init; }
+
+    /// <summary>The one that the channel was recorded with.</summary>
+    public string? Detector { get; init; }
+
+    /// <summary>False for a sensor that sent only beats.</summary>
+    public bool HasSamples { get; init; } = true;
+
     /// <summary>Keeps the samples whose index is a multiple of <paramref name="step"/>.</summary>
     public ChannelData Subsampled(int step) => step == 1 ? this : this with
     {
         Blocks = EveryNth(Blocks, step),
+        BlocksFrom = null,
         Length = (Length + step - 1) / step,
         Rates = [.. Rates.Select(rate => new RateChange((rate.Index + step - 1) / step, rate.Microhertz / step))],
     };

@@ -1,3 +1,5 @@
+using HrvEdge.Analysis.Signals;
+
 namespace HrvEdge.Formats.Waveforms;
 
 /// <summary>The next stretch of a channel: samples, valid until the next block is asked for, or else a gap.</summary>
@@ -5,6 +7,8 @@ internal readonly record struct SampleBlock(ReadOnlyMemory<int> Samples, long Mi
 {
     /// <summary>Stands in a buffer for a sample that is missing, until <see cref="Split"/> makes it a gap.</summary>
     public const int NoValue = int.MinValue;
+
+    public GapCause Cause { get; init; }
 
     public long Length => Samples.Length + Missing;
 
@@ -55,5 +59,5 @@ internal readonly record struct SampleBlock(ReadOnlyMemory<int> Samples, long Mi
     }
 
     public SampleBlock Slice(long start, long length) =>
-        Missing > 0 ? Gap(length) : new SampleBlock(Samples.Slice((int)start, (int)length));
+        Missing > 0 ? this with { Missing = length } : new SampleBlock(Samples.Slice((int)start, (int)length));
 }

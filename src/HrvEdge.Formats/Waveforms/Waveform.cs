@@ -29,7 +29,7 @@ internal sealed record Waveform(ChannelInfo Info, ChannelData Data)
     {
         (long first, long end) = Indices(from, to);
         long index = 0;
-        foreach (SampleBlock block in Data.Blocks.TakeWhile(_ => index < end))
+        foreach (SampleBlock block in (Data.BlocksFrom?.Invoke(first) ?? Data.Blocks).TakeWhile(_ => index < end))
         {
             long start = Math.Max(first - index, 0);
             long length = Math.Min(end - index, block.Length) - start;

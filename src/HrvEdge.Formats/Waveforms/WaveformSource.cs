@@ -69,7 +69,7 @@ internal sealed class WaveformSource(WaveformFile file, Waveform[] waveforms) : 
             long count = Math.Clamp((long)(seconds * _hertz), 1, Math.Min(_rest.Length, GiveRates(sink)));
             if (_rest.Missing > 0)
             {
-                sink.OnGap(channel, _index, count, GapCause.Missing);
+                sink.OnGap(channel, _index, count, _rest.Cause);
             }
             else
             {

@@ -7,9 +7,9 @@ using HrvEdge.Analysis.Signals;
 namespace HrvEdge.Formats.Writing;
 
 /// <summary>Results as CSV, a row each: the span, a column to a metric, quality, reasons and settings.</summary>
-internal sealed class ResultCsv(TextWriter output, AnalysisSettings settings, bool namesFiles)
+internal sealed class ResultCsv(TextWriter output, bool namesFiles)
 {
-    private readonly string _settings = Presets.Describe(settings);
+    private (AnalysisSettings? Settings, string Text) _described = (null, "");
     private bool _hasHeader;
 
     public void WriteHeader()
@@ -38,7 +38,12 @@ internal sealed class ResultCsv(TextWriter output, AnalysisSettings settings, bo
         IEnumerable<string> reasons = result.Withheld
             .GroupBy(entry => entry.Value, entry => entry.Key)
             .Select(keys => $"{string.Join(' ', keys)}: {keys.Key}");
-        output.WriteLine($"{Text(string.Join("; ", reasons))},{_settings}");
+        if (result.Settings is { } settings && !ReferenceEquals(settings, _described.Settings))
+        {
+            _described = (settings, Presets.Describe(settings));
+        }
+
+        output.WriteLine($"{Text(string.Join("; ", reasons))},{_described.Text}");
     }
 
     /// <summary>Quoted, and kept from being taken for a formula by a spreadsheet.</summary>

@@ -1,3 +1,5 @@
+using HrvEdge.Telemetry.Contract;
+
 namespace HrvEdge.Telemetry.Publishing;
 
 /// <summary>Anchors a recording's own time, which is its sample count, to UTC.</summary>
@@ -6,22 +8,54 @@ internal sealed class RecordingClock
     private static readonly TimeSpan LeastStep = TimeSpan.FromSeconds(1);
 
     private readonly TimeProvider _time;
+    private readonly Func<bool?> _isSynchronised;
     private readonly long _started;
     private DateTime _anchor;
 
-    public RecordingClock(TimeProvider time)
+    public RecordingClock(TimeProvider time, Func<bool?>? isSynchronised = null)
     {
-        _time = time;
+        (_time, _isSynchronised) = (time, isSynchronised ?? (() => null));
+        IsSynchronised = _isSynchronised();
         _started = time.GetTimestamp();
         _anchor = time.GetUtcNow().UtcDateTime;
+        Start = (UtcAt(0), IsSynchronised);
     }
 
     public DateTime UtcNow => ToMilliseconds(_time.GetUtcNow().UtcDateTime);
 
+    /// <summary>Of the clock on which <see cref="UtcAt"/> rests; null if unknown.</summary>
+    public bool? IsSynchronised { get; private set; }
+
+    /// <summary>When the recording began: by the first synchronised clock, and until then by the newest.</summary>
+    public (DateTime Utc, bool? IsSynchronised) Start { get; private set; }
+
     public DateTime UtcAt(double seconds) => ToMilliseconds(_anchor.AddSeconds(seconds));
 
-    /// <summary>If the system clock was set since the last call, moves the anchor with it and gives the step.</summary>
-    public TimeSpan? FollowStep()
+    /// <summary>Follows the system clock, and gives events for what has become of it since the last call.</summary>
+    public List<EventMessage> Follow(double seconds)
+    {
+        // In this order, so that no time from before a step is ever called synchronised.
+        bool? isSynchronised = _isSynchronised();
+        List<EventMessage> events = [];
+        if (FollowStep() is { TotalSeconds: double step })
+        {
+            string text = $"The system clock was moved by {step:F1} s; intervals are unaffected.";
+            events.Add(new() { Type = EventMessage.ClockStep, TimeS = seconds, Text = text, StepS = Math.Round(step, 3) });
+        }
+
+        if (isSynchronised == true && IsSynchronised == false)
+        {
+            events.Add(new() { Type = EventMessage.ClockSync, TimeS = seconds, Text = "The system clock is synchronised." });
+        }
+
+        IsSynchronised = isSynchronised;
+        Start = Start.IsSynchronised == true ? Start : (UtcAt(0), isSynchronised);
+        return events;
+    }
+
+    public static DateTime ToMilliseconds(DateTime utc) => utc.AddTicks(-(utc.Ticks % TimeSpan.TicksPerMillisecond));
+
+    private TimeSpan? FollowStep()
     {
         // Between two monotonic readings, so that a pause of this thread is not taken for a step.
         TimeSpan before = _time.GetElapsedTime(_started);
@@ -35,6 +69,4 @@ internal sealed class RecordingClock
         _anchor += wall - after;
         return wall - after;
     }
-
-    public static DateTime ToMilliseconds(DateTime utc) => utc.AddTicks(-(utc.Ticks % TimeSpan.TicksPerMillisecond));
 }

@@ -12,12 +12,13 @@ internal sealed class RecordingFeed
     private readonly bool _simulated;
     private readonly Dictionary<Topic, (string Text, long Seq)> _topics = [];
 
-    public RecordingFeed(DeviceId device, IOutbox outbox, bool simulated, TimeProvider time)
+    public RecordingFeed(
+        DeviceId device, IOutbox outbox, bool simulated, TimeProvider time, Func<bool?>? isSynchronised = null)
     {
         _outbox = outbox;
         _simulated = simulated;
         Device = device;
-        Clock = new RecordingClock(time);
+        Clock = new RecordingClock(time, isSynchronised);
 
         // The date is for people. The random part makes it unique, even when a Pi boots twice into the same second.
         Id = $"{Clock.UtcNow:yyyyMMdd-HHmmss}-{Random.Shared.Next():x8}";
@@ -43,8 +44,14 @@ internal sealed class RecordingFeed
     {
         ref (string Text, long Seq) stream = ref CollectionsMarshal.GetValueRefOrAddDefault(_topics, topic, out _);
         stream.Text ??= topic.ToString();
-        message =
-            message with { Recording = Id, Seq = ++stream.Seq, Utc = Clock.UtcAt(seconds), Simulated = _simulated };
+        message = message with
+        {
+            Recording = Id,
+            Seq = ++stream.Seq,
+            Utc = Clock.UtcAt(seconds),
+            ClockSynced = Clock.IsSynchronised,
+            Simulated = _simulated,
+        };
         _outbox.Add(stream.Text, Payloads.Write(message), retain: topic.Kind == TopicKind.Hrv);
     }
 }

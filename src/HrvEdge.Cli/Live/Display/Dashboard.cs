@@ -1,5 +1,6 @@
 using HrvEdge.Analysis.Metrics;
 using HrvEdge.Core;
+using HrvEdge.Recording;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 
@@ -45,6 +46,10 @@ internal static class Dashboard
             ? new("connected", Style.Good)
             : new($"not connected, {board.Outbox.Backlog} messages wait", Style.Warning));
         yield return Labelled("Topics", new Styled(Topic.FilterFor(device)));
+        DiskStatus disk = board.Store.Status;
+        yield return Labelled("Disk", disk.Problem is null
+            ? new Styled($"{StoreOptions.Size(disk.UsedBytes)} recorded, {StoreOptions.Size(disk.FreeBytes)} free")
+            : new Styled("cannot be written: nothing is being recorded", Style.Warning));
         if (board.Source.Health is { } health)
         {
             yield return Labelled("Sampling", new Styled(RunText.Sampling(health)));

@@ -43,10 +43,13 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
         _thread.Start();
     }
 
-    public void Finish(long beats, long undelivered)
+    public void Finish(long beats)
     {
+        (long waiting, bool isKept) = (board.Outbox.Backlog, board.Store.Status.Problem is null);
+        long undelivered = waiting + board.Outbox.Lost;
+        string later = waiting > 0 && isKept ? $" The next run delivers {(waiting == undelivered ? "them" : waiting)}." : "";
         Note($"Stopped after {Words.Clock(board.Reading.Seconds)} with {beats} beats; "
-            + (undelivered == 0 ? "every message was delivered." : $"{undelivered} messages were not delivered."));
+            + (undelivered == 0 ? "every message was delivered." : $"{undelivered} messages were not delivered.{later}"));
         _finished.SetResult();
         _thread?.Join(LongestLastWords);
     }
@@ -96,7 +99,7 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
         if (board.Outbox.Lost > 0 && !_hasWarnedOfLoss)
         {
             _hasWarnedOfLoss = true;
-            Note($"{MemoryOutbox.DefaultMegabytes} MB of results wait for the broker; the oldest are being dropped.");
+            Note("There is no room for all the results that wait for the broker; the oldest are being dropped.");
         }
 
         while (_notes.Reader.TryRead(out string? note))

@@ -22,6 +22,9 @@ internal static class IntegerMath
     /// <summary>The number of binary digits of a value that is not negative; 0 for 0.</summary>
     public static int BitLength(long value)
     {
+#if INTRINSICS
+        return 64 - System.Numerics.BitOperations.LeadingZeroCount((ulong)value);
+#else
         int length = 0;
         for (int step = 32; step > 0; step >>= 1)
         {
@@ -31,6 +34,7 @@ internal static class IntegerMath
         }
 
         return length + (int)value;
+#endif
     }
 
     /// <summary>The base-2 logarithm in 256ths of an octave, good to five of them; 0 for values under 1.</summary>

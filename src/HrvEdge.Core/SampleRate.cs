@@ -18,8 +18,10 @@ public readonly struct SampleRate
 
     /// <summary>The time of a sample, rounded down. Split in two so that years of samples cannot overflow.</summary>
     public long TimeUs(long sampleIndex) =>
-        (sampleIndex / Millihertz * MicrosecondsPerKilosecond)
-        + (sampleIndex % Millihertz * MicrosecondsPerKilosecond / Millihertz);
+        sampleIndex <= int.MaxValue
+            ? sampleIndex * MicrosecondsPerKilosecond / Millihertz
+            : (sampleIndex / Millihertz * MicrosecondsPerKilosecond)
+                + (sampleIndex % Millihertz * MicrosecondsPerKilosecond / Millihertz);
 
     /// <summary>The nearest whole number of samples in a duration, and at least one.</summary>
     public int SamplesIn(int milliseconds)

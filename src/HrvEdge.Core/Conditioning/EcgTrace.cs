@@ -49,14 +49,14 @@ internal sealed class EcgTrace : Trace
     /// <summary>The envelope's mean over about a second, with the beats cut down by clipping near that mean.</summary>
     public override int Background(long index)
     {
-        SampleHistory envelope = Envelope;
+        Ring envelope = Envelope.Ring;
         int[] around = _around;
         long first = Max(Delay, index - BackgroundBefore);
         int count = 0;
         long sum = 0;
         for (long i = index + Traits.BeatReach; i >= first; i -= BackgroundStride)
         {
-            sum += around[count++] = envelope[i];
+            sum += around[count++] = envelope[(int)i];
         }
 
         for (int pass = 0; pass < 3; pass++)
@@ -86,23 +86,58 @@ internal sealed class EcgTrace : Trace
 
     public override long Fiducial(long position) => position;
 
+    // A loop for each stage, so that each keeps its state in registers.
     protected override void Filter(int[] samples, int count)
     {
-        SampleHistory smooth = _smooth, band = _band, shape = Shape, envelope = Envelope;
+        int first = (int)_smooth.Count;
+        NullMains(samples, first, count);
+        AddShape(first, first + count);
+        AddEnvelope(first, first + count);
+        _smooth.Advance(count);
+        Shape.Advance(count);
+        Envelope.Advance(count);
+    }
+
+    private void NullMains(int[] samples, int first, int count)
+    {
+        Ring smooth = _smooth.Ring;
+        MainsNull fifty = _fifty, sixty = _sixty;
         for (int i = 0; i < count; i++)
         {
-            long now = smooth.Count;
-            int value = _sixty.Push(_fifty.Push(samples[i]));
-            smooth.Push(value);
-
-            _shapeSum += smooth[now - Delay + ShapeHalf] - smooth[now - Delay - ShapeHalf - 1];
-            shape.Push((int)(((smooth[now - Delay] * ((2L * ShapeHalf) + 1)) - _shapeSum) >> 3));
-
-            _bandSum += value - smooth[now - (2 * BandHalf) - 1];
-            int size = Abs((int)(((smooth[now - BandHalf] * ((2L * BandHalf) + 1)) - _bandSum) >> 2));
-            _envelopeSum += size - band[now - (2 * EnvelopeHalf) - 1];
-            band.Push(size);
-            envelope.Push((int)(_envelopeSum >> 3));
+            smooth[first + i] = sixty.Push(fifty.Push(samples[i]));
         }
+
+        _fifty = fifty;
+        _sixty = sixty;
+    }
+
+    private void AddShape(int first, int end)
+    {
+        Ring smooth = _smooth.Ring, shape = Shape.Ring;
+        long sum = _shapeSum;
+        for (int now = first; now != end; now++)
+        {
+            sum += smooth[now - Delay + ShapeHalf] - smooth[now - Delay - ShapeHalf - 1];
+            shape[now] = (int)(((smooth[now - Delay] * ((2L * ShapeHalf) + 1)) - sum) >> 3);
+        }
+
+        _shapeSum = sum;
+    }
+
+    private void AddEnvelope(int first, int end)
+    {
+        Ring smooth = _smooth.Ring, band = _band.Ring, envelope = Envelope.Ring;
+        long bandSum = _bandSum, envelopeSum = _envelopeSum;
+        for (int now = first; now != end; now++)
+        {
+            bandSum += smooth[now] - smooth[now - (2 * BandHalf) - 1];
+            int size = Abs((int)(((smooth[now - BandHalf] * ((2L * BandHalf) + 1)) - bandSum) >> 2));
+            envelopeSum += size - band[now - (2 * EnvelopeHalf) - 1];
+            band[now] = size;
+            envelope[now] = (int)(envelopeSum >> 3);
+        }
+
+        _bandSum = bandSum;
+        _envelopeSum = envelopeSum;
     }
 }

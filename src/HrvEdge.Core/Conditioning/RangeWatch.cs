@@ -1,3 +1,4 @@
+using HrvEdge.Core.Filters;
 using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Conditioning;
@@ -23,22 +24,7 @@ internal sealed class RangeWatch
 
     public void Push(int[] samples, int count)
     {
-        long low = samples[0];
-        long high = low;
-        for (int i = 1; i < count; i++)
-        {
-            // Without branches, since noise would make them unpredictable.
-            long below = samples[i] - low;
-            long above = high - samples[i];
-            low += below & (below >> 63);
-            high -= above & (above >> 63);
-        }
-
-        Add((int)low, (int)high);
-    }
-
-    private void Add(int low, int high)
-    {
+        Lanes.Range(samples, count, out int low, out int high);
         if (StillTicks == 0 || (long)Max(high, _stillHigh) - Min(low, _stillLow) > Flicker)
         {
             StillTicks = 0;
@@ -61,7 +47,8 @@ internal sealed class RangeWatch
 
         _low = Min(low, _low);
         _high = Max(high, _high);
-        _typical += ((((long)low + high) / 2) - _typical) / (_ticks++ == 0 ? 1 : 16);
+        long middle = ((long)low + high) / 2;
+        _typical = _ticks++ == 0 ? middle : _typical + ((middle - _typical) / 16);
         bool held = low == high && low == _lastLow && high == _lastHigh;
         _clipped = (_clipped << 1) | (held && IsLimit(low) ? 3L : 0);
         _lastLow = low;

@@ -22,7 +22,7 @@ internal abstract class Trace
     protected Trace(SampleRate input, int longestBlock, Traits traits, double cornerHertz, int delaySamples)
     {
         Traits = traits;
-        _resampler = new Resampler(input, SampleRate.FromHertz(traits.Hertz), cornerHertz);
+        _resampler = new Resampler(input, SampleRate.FromHertz(traits.Hertz), cornerHertz, longestBlock);
         _resampled = new int[_resampler.MostOutputs(longestBlock)];
         _delayUs = _resampler.DelayUs + (delaySamples * 1_000_000 / traits.Hertz);
         Shape = new SampleHistory(5 * traits.Hertz);

@@ -13,7 +13,6 @@ namespace HrvEdge.Core.Detection;
 internal sealed class BeatSearch : IBeatLocator
 {
     private const int Capacity = 32;
-    private const int PeakSpacing = 4;
 
     // Long enough to hold a beat at 30 bpm. Nothing in it is lost: the search then starts from its beginning.
     private const int FirstLookUs = 2_300_000;
@@ -94,30 +93,12 @@ internal sealed class BeatSearch : IBeatLocator
             _seeded = true;
         }
 
-        long index = _cursor;
-        for (; index < end; index++)
+        for (long index = _cursor; (index = envelope.NextPeak(index, end)) < end; index++)
         {
-            int value = envelope[index];
-            if (value > 0 && value > envelope[index - 1] && IsPeak(envelope, index, value))
-            {
-                Consider(index);
-            }
+            Consider(index);
         }
 
-        _cursor = index;
-    }
-
-    private static bool IsPeak(SampleHistory envelope, long index, int value)
-    {
-        for (int away = 1; away <= PeakSpacing; away++)
-        {
-            if (envelope[index + away] > value || envelope[index - away] >= value)
-            {
-                return false;
-            }
-        }
-
-        return true;
+        _cursor = Max(_cursor, end);
     }
 
     private void Consider(long index)

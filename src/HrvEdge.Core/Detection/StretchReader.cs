@@ -1,6 +1,6 @@
 using HrvEdge.Core.Conditioning;
+using HrvEdge.Core.Filters;
 using HrvEdge.Core.Shapes;
-using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Detection;
 
@@ -36,11 +36,7 @@ internal sealed class StretchReader
         // Starting from zero spares the filters a step, however large the offset.
         _origin = _started ? _origin : samples[0];
         _started = true;
-        for (int i = 0; i < count; i++)
-        {
-            samples[i] = (int)Clamp((long)samples[i] - _origin, -Limit, Limit);
-        }
-
+        Lanes.Centre(samples, count, _origin, Limit);
         _trace.Push(samples, count);
         if (_trace.IsTurned != _turned)
         {

@@ -78,5 +78,31 @@ internal sealed class Biquad
         return (int)_y1;
     }
 
+    /// <summary>Filters the first samples, each shifted left first, as <see cref="Push"/> would one by one.</summary>
+    public void Filter(int[] samples, int count, int shift, int[] output)
+    {
+        long x1 = _x1, x2 = _x2, y1 = _y1, y2 = _y2, dropped1 = _dropped1, dropped2 = _dropped2;
+        for (int i = 0; i < count; i++)
+        {
+            long x = samples[i] << shift;
+            long sum = (_b0 * x) + (_b1 * x1) + (_b2 * x2) + (_carry2 * dropped2) - (_a2 * y2)
+                + ((_carry1 * dropped1) - (_a1 * y1));
+            dropped2 = dropped1;
+            dropped1 = sum & (One - 1);
+            x2 = x1;
+            x1 = x;
+            y2 = y1;
+            y1 = sum >> FractionBits;
+            output[i] = (int)y1;
+        }
+
+        _x1 = x1;
+        _x2 = x2;
+        _y1 = y1;
+        _y2 = y2;
+        _dropped1 = dropped1;
+        _dropped2 = dropped2;
+    }
+
     public void Reset() => _x1 = _x2 = _y1 = _y2 = _dropped1 = _dropped2 = 0;
 }

@@ -14,16 +14,25 @@ internal sealed class Resampler
     private readonly int _outputStep;
     private readonly long _inputStepReciprocal;
 
-    // From the previous input to the next output, where one input period is _inputStep.
+    // From one output to the next: whole inputs, and the rest, where one input period is _inputStep.
+    private readonly int _stride;
+    private readonly int _strideRest;
+    private readonly int[] _filtered;
+
+    // The input on or after the next output, and how far that output lies past the input before.
+    private int _next;
     private int _ahead;
     private int _previous;
 
-    public Resampler(SampleRate input, SampleRate output, double cornerHertz)
+    public Resampler(SampleRate input, SampleRate output, double cornerHertz, int longestBlock)
     {
         _lowPass = Biquad.LowPass(input, cornerHertz);
         _inputStep = output.Millihertz;
         _outputStep = input.Millihertz;
         _inputStepReciprocal = (1L << ReciprocalBits) / _inputStep;
+        _stride = _outputStep / _inputStep;
+        _strideRest = _outputStep % _inputStep;
+        _filtered = new int[longestBlock];
         _ahead = _inputStep;
 
         double halfAngle = DesignMath.Pi * cornerHertz * 1000 / input.Millihertz;
@@ -36,27 +45,32 @@ internal sealed class Resampler
 
     public int MostOutputs(int inputs) => (int)((long)inputs * _inputStep / _outputStep) + 2;
 
-    /// <summary>Converts samples, each first shifted left by <paramref name="shift"/>, and gives the output's length.</summary>
+    /// <summary>
+    /// Converts samples, each first shifted left by <paramref name="shift"/>, and gives the output's length. There may
+    /// be as many as the longest block.
+    /// </summary>
     public int Convert(int[] samples, int count, int shift, int[] output)
     {
-        int written = 0;
-        int ahead = _ahead;
-        int previous = _previous;
-        for (int i = 0; i < count; i++)
-        {
-            int current = _lowPass.Push(samples[i] << shift);
-            for (; ahead <= _inputStep; ahead += _outputStep)
-            {
-                long weight = (ahead * _inputStepReciprocal) >> (ReciprocalBits - WeightBits);
-                output[written++] = previous + (int)(((current - previous) * weight) >> WeightBits);
-            }
+        int[] filtered = _filtered;
+        _lowPass.Filter(samples, count, shift, filtered);
 
-            ahead -= _inputStep;
-            previous = current;
+        // The next output lies between inputs next - 1 and next.
+        int written = 0, next = _next, ahead = _ahead, inputStep = _inputStep;
+        while (next < count)
+        {
+            int previous = next == 0 ? _previous : filtered[next - 1];
+            long weight = (ahead * _inputStepReciprocal) >> (ReciprocalBits - WeightBits);
+            output[written++] = previous + (int)(((filtered[next] - previous) * weight) >> WeightBits);
+
+            ahead += _strideRest;
+            int carried = (inputStep - ahead) >> 31;
+            ahead -= carried & inputStep;
+            next += _stride - carried;
         }
 
+        _previous = count > 0 ? filtered[count - 1] : _previous;
+        _next = next - count;
         _ahead = ahead;
-        _previous = previous;
         return written;
     }
 
@@ -64,6 +78,6 @@ internal sealed class Resampler
     {
         _lowPass.Reset();
         _ahead = _inputStep;
-        _previous = 0;
+        _next = _previous = 0;
     }
 }

@@ -1,4 +1,9 @@
 using System;
+#if INTRINSICS
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+#endif
 
 namespace HrvEdge.Core.Filters;
 
@@ -7,40 +12,112 @@ namespace HrvEdge.Core.Filters;
 /// </summary>
 internal sealed class SampleHistory(int leastLength)
 {
-    private readonly int[] _samples = new int[1 << IntegerMath.BitLength(leastLength - 1)];
+    /// <summary>A peak is above this many samples before it, and below none of as many after it.</summary>
+    public const int PeakSpacing = 4;
+
+    private readonly Ring _ring = new(leastLength);
 
     /// <summary>How many samples were pushed: the index that the next one gets.</summary>
     public long Count { get; private set; }
 
-    public int this[long index] => _samples[(int)index & (_samples.Length - 1)];
+    /// <summary>For tight loops, which address it by the low 32 bits of an index.</summary>
+    public Ring Ring => _ring;
 
-    public void Push(int sample) => _samples[(int)Count++ & (_samples.Length - 1)] = sample;
+    public int this[long index] => _ring[(int)index];
+
+    public void Push(int sample) => _ring[(int)Count++] = sample;
+
+    /// <summary>Counts in samples that were written straight into <see cref="Ring"/>.</summary>
+    public void Advance(int count) => Count += count;
 
     /// <summary>The highest of every <paramref name="stride"/>th sample in a range, and at least 0.</summary>
     public int Highest(long first, long last, int stride)
     {
+        Ring ring = _ring;
         int highest = 0;
         for (long i = first; i <= last; i += stride)
         {
             // Without a branch, since noise would make it unpredictable.
-            int rise = this[i] - highest;
+            int rise = ring[(int)i] - highest;
             highest += rise & ~(rise >> 31);
         }
 
         return highest;
     }
 
+    /// <summary>The first peak above 0 from an index on; <paramref name="end"/> or more if none comes before that.</summary>
+    public long NextPeak(long index, long end)
+    {
+        Ring ring = _ring;
+        while (index < end)
+        {
+#if INTRINSICS
+            int first = ((int)index - PeakSpacing) & ring.Mask;
+            if (first + (2 * PeakSpacing) + 4 <= ring.Values.Length)
+            {
+                uint peaks = PeaksOfFour(ref ring.Values[first]);
+                if (peaks != 0)
+                {
+                    return index + BitOperations.TrailingZeroCount(peaks);
+                }
+
+                index += 4;
+                continue;
+            }
+#endif
+            if (IsPeak(ring, (int)index))
+            {
+                break;
+            }
+
+            index++;
+        }
+
+        return index;
+    }
+
     public void Negate()
     {
-        for (int i = 0; i < _samples.Length; i++)
+        for (int i = 0; i <= _ring.Mask; i++)
         {
-            _samples[i] = -_samples[i];
+            _ring[i] = -_ring[i];
         }
     }
 
     public void Reset()
     {
-        Array.Clear(_samples, 0, _samples.Length);
+        Array.Clear(_ring.Values, 0, _ring.Values.Length);
         Count = 0;
     }
+
+    private static bool IsPeak(Ring ring, int index)
+    {
+        int value = ring[index];
+        for (int away = 1; away <= PeakSpacing; away++)
+        {
+            if (ring[index - away] >= value || ring[index + away] > value)
+            {
+                return false;
+            }
+        }
+
+        return value > 0;
+    }
+#if INTRINSICS
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static uint PeaksOfFour(ref int first)
+    {
+        Vector128<int> middle = Vector128.LoadUnsafe(ref first, PeakSpacing);
+        Vector128<int> before = Vector128<int>.Zero, after = Vector128<int>.Zero;
+        for (uint i = 0; i < PeakSpacing; i++)
+        {
+            before = Vector128.Max(before, Vector128.LoadUnsafe(ref first, i));
+            after = Vector128.Max(after, Vector128.LoadUnsafe(ref first, i + PeakSpacing + 1));
+        }
+
+        return Vector128.AndNot(Vector128.GreaterThan(middle, before), Vector128.GreaterThan(after, middle))
+            .ExtractMostSignificantBits();
+    }
+#endif
 }

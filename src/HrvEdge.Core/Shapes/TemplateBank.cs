@@ -147,30 +147,20 @@ internal sealed class TemplateBank
 
     private Match FitAround(Template template, long index)
     {
-        SampleHistory shape = _trace.Shape;
+        Ring shape = _trace.Shape.Ring;
         int[] window = _window;
-        int[] values = template.Values;
         int lags = _products.Length;
         long first = index - (lags / 2) - Template.Half;
         for (int i = 0; i < window.Length; i++)
         {
-            window[i] = shape[first + i];
+            window[i] = shape[(int)first + i];
         }
 
+        Lanes.Correlate(template.Values, window, _products);
         int best = 1;
-        for (int lag = 0; lag < lags; lag++)
+        for (int lag = 2; lag < lags - 1; lag++)
         {
-            long product = 0;
-            for (int i = 0; i < values.Length; i++)
-            {
-                product += (long)values[i] * window[lag + i];
-            }
-
-            _products[lag] = product;
-            if (lag > 1 && lag < lags - 1 && product > _products[best])
-            {
-                best = lag;
-            }
+            best = _products[lag] > _products[best] ? lag : best;
         }
 
         long sum = 0;

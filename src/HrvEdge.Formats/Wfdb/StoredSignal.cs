@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using HrvEdge.Formats.Waveforms;
 
 namespace HrvEdge.Formats.Wfdb;
@@ -5,7 +7,7 @@ namespace HrvEdge.Formats.Wfdb;
 /// <summary>Reads one signal of one single-segment record out of the file that it shares with others.</summary>
 internal sealed class StoredSignal
 {
-    private const int BlockSamples = 12_000;
+    private const int BlockSamples = 6_000;
 
     private readonly InputFile _record;
     private readonly string _path;
@@ -127,8 +129,14 @@ internal sealed class StoredSignal
 
     private static int Sum(ReadOnlySpan<int> samples)
     {
-        int sum = 0;
-        foreach (int sample in samples)
+        Vector<int> sums = Vector<int>.Zero;
+        foreach (Vector<int> several in MemoryMarshal.Cast<int, Vector<int>>(samples))
+        {
+            sums += several;
+        }
+
+        int sum = Vector.Sum(sums);
+        foreach (int sample in samples[^(samples.Length % Vector<int>.Count)..])
         {
             sum += sample;
         }

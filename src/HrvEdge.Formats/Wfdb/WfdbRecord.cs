@@ -49,7 +49,7 @@ internal sealed class WfdbRecord : WaveformFile
 
     protected override ChannelData Read(int channel, SignalKind? kind)
     {
-        Piece[] pieces = [.. _segments.Skip(_layoutVaries ? 1 : 0).Select(s => PieceOf(channel, s.Header, s.Frames))];
+        Piece[] pieces = Array.ConvertAll(_segments[(_layoutVaries ? 1 : 0)..], s => PieceOf(channel, s.Header, s.Frames));
         StoredSignal[] stored = [.. pieces.Select(piece => piece.Stored).OfType<StoredSignal>()];
         WfdbSignal first = stored.FirstOrDefault()?.Signal ?? _layout[channel];
         long length = (long)Math.Min(pieces.Sum(piece => (double)piece.Length), long.MaxValue / 2);

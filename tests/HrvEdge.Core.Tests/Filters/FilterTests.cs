@@ -45,7 +45,7 @@ public class FilterTests
     public void The_resampler_keeps_time_to_the_end_of_a_long_signal(int millihertz)
     {
         static double Wave(double seconds) => 1e6 * Math.Sin(Math.Tau * 2 * seconds);
-        var resampler = new Resampler(SampleRate.FromMillihertz(millihertz), SampleRate.FromHertz(150), 40);
+        var resampler = new Resampler(SampleRate.FromMillihertz(millihertz), SampleRate.FromHertz(150), 40, millihertz / 5);
         int[] input = [.. Enumerable.Range(0, millihertz / 5).Select(i => (int)Wave(i * 1000.0 / millihertz))];
         int[] output = new int[resampler.MostOutputs(input.Length)];
         int count = resampler.Convert(input, input.Length, 0, output);

@@ -35,6 +35,8 @@ internal sealed class ReplaySource : Source
 
     public override string Description { get; }
 
+    public override bool FollowsSpeed => true;
+
     public static Source Open(string path, SourceOptions options)
     {
         InputFile input = InputFile.Open(path, new InputOptions { RateHz = options.Rate?.Hertz });

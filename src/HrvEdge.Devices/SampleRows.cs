@@ -60,6 +60,9 @@ internal class SampleRows(int[] places, ISampleSink sink)
 
     public virtual void Deliver() => Send(Count);
 
+    /// <summary>Delivers the instants, of which the newest had been measured by this time of the clock.</summary>
+    public virtual void Deliver(double seconds) => Send(Count);
+
     /// <summary>Delivers whatever is left, at the end.</summary>
     public virtual void Finish() => Send(Count);
 

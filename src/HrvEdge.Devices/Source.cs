@@ -21,6 +21,15 @@ internal abstract class Source(SourceOptions options) : ISampleSource
 
     public virtual bool IsSimulated => false;
 
+    /// <summary>Whether it is paced by <see cref="SourceOptions.Speed"/>, as no sensor is.</summary>
+    public virtual bool FollowsSpeed => false;
+
+    /// <summary>What the device showed itself to be, where it can.</summary>
+    public virtual string? Identity => null;
+
+    /// <summary>The sources that it is made of, or itself alone.</summary>
+    public virtual IReadOnlyList<Source> Parts => [this];
+
     /// <summary>Null until a device has been measured. Any thread may read it.</summary>
     public virtual SamplingHealth? Health => _timedRows?.Health;
 

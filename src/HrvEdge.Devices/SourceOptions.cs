@@ -1,5 +1,8 @@
+using System.Device.Gpio;
+using System.Device.I2c;
 using System.Device.Spi;
 using HrvEdge.Analysis;
+using HrvEdge.Devices.Gpio;
 using HrvEdge.Devices.Links;
 using UnitsNet;
 
@@ -16,12 +19,16 @@ internal sealed record SourceOptions
     /// <summary>How many times faster than life a replay or simulation runs; infinite for no waiting.</summary>
     public double Speed { get; init; } = 1;
 
-    /// <summary>Where the source ends, counted in samples and gaps.</summary>
+    /// <summary>Where the source ends, on its time axis.</summary>
     public TimeSpan? Duration { get; init; }
 
     public SourceClock Clock { get; init; } = new();
 
-    public Func<SpiConnectionSettings, SpiDevice> OpenSpi { get; init; } = SpiDevice.Create;
+    public Func<SpiConnectionSettings, SpiDevice> OpenSpi { get; init; } = DeviceFiles.OpenSpi;
+
+    public Func<I2cConnectionSettings, I2cDevice> OpenI2c { get; init; } = DeviceFiles.OpenI2c;
+
+    public Func<GpioController> OpenGpio { get; init; } = () => GpioDrivers.Open(out _);
 
     public Func<LinkAddress, IByteLink> OpenLink { get; init; } = address => address.Open();
 
@@ -33,4 +40,11 @@ internal sealed record SourceOptions
             ? hertz
             : throw new UsageException($"{source} takes a --rate from {least} to {most} Hz, not {hertz}.");
     }
+
+    /// <summary>The rate asked for, which must be one of the source's.</summary>
+    public int HertzAmong(string source, int usual, params int[] rates) =>
+        (Rate?.Hertz ?? usual) is double hertz && rates.Any(rate => rate == hertz)
+            ? (int)hertz
+            : throw new UsageException(
+                $"{source} takes a --rate of {string.Join(", ", rates[..^1])} or {rates[^1]} Hz, not {Rate?.Hertz}.");
 }

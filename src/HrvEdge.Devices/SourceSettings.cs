@@ -1,5 +1,6 @@
 using System.Globalization;
 using HrvEdge.Analysis;
+using HrvEdge.Devices.Gpio;
 
 namespace HrvEdge.Devices;
 
@@ -30,6 +31,23 @@ internal sealed class SourceSettings
     public int OneOf(string name, params int[] values) =>
         (int)Take(name, values[0], value => values.Any(v => v == value), string.Join(" or ", values));
 
+    /// <summary>One of a few values, of which the first is the usual one.</summary>
+    public double OneOf(string name, params double[] values) =>
+        Take(name, values[0], values.Contains, string.Join(" or ", values));
+
+    /// <summary>An I2C address among so many from the usual one.</summary>
+    public int Address(int usual, int count) => (int)Take(
+        "address",
+        usual,
+        value => Enumerable.Range(usual, count).Any(address => address == value),
+        $"0x{usual:X2} to 0x{usual + count - 1:X2}");
+
+    /// <summary>A GPIO number, or null if none is given.</summary>
+    public int? Pin(string name) => (int)Take(
+        name, -1, value => double.IsInteger(value) && value is >= 0 and <= Pins.Highest, Pins.Rule) is >= 0 and int pin
+        ? pin
+        : null;
+
     /// <summary>Fails if a setting was given that has not been asked for.</summary>
     public void RefuseOthers()
     {
@@ -39,6 +57,10 @@ internal sealed class SourceSettings
         }
     }
 
+    private static double? Parse(string text) => text.StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+        ? byte.TryParse(text[2..], NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out byte b) ? b : null
+        : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+
     private double Take(string name, double usual, Func<double, bool> isAllowed, string allowed)
     {
         _known.Add(name);
@@ -47,8 +69,7 @@ internal sealed class SourceSettings
             return usual;
         }
 
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && isAllowed(value)
+        return Parse(text) is double value && isAllowed(value)
             ? value
             : throw new UsageException($"The setting '{name}' of {_source} takes {allowed}, not '{text}'.");
     }

@@ -1,8 +1,10 @@
 using HrvEdge.Analysis;
-using HrvEdge.Devices.Adc;
 using HrvEdge.Devices.BioPlux;
 using HrvEdge.Devices.Bitalino;
+using HrvEdge.Devices.Chips;
+using HrvEdge.Devices.Gpio;
 using HrvEdge.Devices.OpenSignals;
+using HrvEdge.Devices.Sampling;
 using HrvEdge.Devices.Serial;
 using HrvEdge.Devices.Simulation;
 
@@ -11,6 +13,8 @@ namespace HrvEdge.Devices;
 /// <summary>Opens a source by the name that <c>--source</c> gives it.</summary>
 internal static class Sources
 {
+    private const int MostSources = 8;
+
     // Each entry: how the source is written, and how to open it from the text after its colon.
     private static readonly (string Usage, Func<string, SourceOptions, Source> Open)[] All =
     [
@@ -20,13 +24,22 @@ internal static class Sources
         ("bitalino:PORT|MAC", BitalinoDevice.Open),
         ("opensignals:HOST:PORT", OpenSignalsDevice.Open),
         ("serial:PORT", SerialDevice.Open),
-        ("mcp3008", (settings, options) => Mcp3x08.Open(bits: 10, settings, options)),
-        ("mcp3208", (settings, options) => Mcp3x08.Open(bits: 12, settings, options)),
+    ];
+
+    // Each entry: a chip's name, and how to plan it from the text after the colon.
+    private static readonly (string Name, Func<string, SourceOptions, ChipPlan> Plan)[] Chips =
+    [
+        ("mcp3008", (settings, options) => Mcp3x08.Plan(bits: 10, settings, options)),
+        ("mcp3208", (settings, options) => Mcp3x08.Plan(bits: 12, settings, options)),
+        ("ads1115", Ads1115.Plan),
+        ("ads1292r", Ads1292R.Plan),
+        ("max30102", Max30102.Plan),
     ];
 
     /// <summary>Every source as it is written, for help texts.</summary>
-    public static string Usage => string.Join(", ", All.Select(source => source.Usage));
+    public static string Usage => string.Join(", ", All.Select(s => s.Usage).Concat(Chips.Select(chip => chip.Name)));
 
+    /// <summary>Opens one source, or several as one if <see cref="SourceSpec.Separator"/> stands between them.</summary>
     public static Source Open(string spec, SourceOptions options)
     {
         if (!(options.Speed > 0))
@@ -34,18 +47,69 @@ internal static class Sources
             throw new UsageException($"--speed takes a number above 0, or max, not {options.Speed}.");
         }
 
-        string[] parts = spec.Split(':', 2);
-        string argument = parts.Length == 2 ? parts[1] : "";
+        SourceSpec[] specs = Parse(spec, options);
+        Pins.RefuseShared(specs.Select(PlanOf).SelectMany(plan => plan?.Wiring.Pins ?? []));
+        if (specs.GroupBy(s => PlanOf(s)?.Description).FirstOrDefault(g => g.Key is not null && g.Count() > 1) is { } twice)
+        {
+            throw new UsageException($"The {twice.Key} is given twice; name all its inputs in one --source.");
+        }
+
+        List<Source> parts = [];
+        try
+        {
+            Array.ForEach(specs, one => parts.Add(Open(one)));
+            return parts is [Source only] ? only
+                : options.Speed == 1 || parts.Select(part => part.FollowsSpeed).Distinct().Count() == 1
+                    ? new CombinedSource([.. parts], options with { Speed = parts[0].FollowsSpeed ? options.Speed : 1 })
+                    : throw new UsageException("A sensor cannot keep up with --speed; leave the option out.");
+        }
+        catch
+        {
+            parts.ForEach(part => part.Dispose());
+            throw;
+        }
+    }
+
+    /// <summary>The sources that a text names, each as <see cref="Open(string, SourceOptions)"/> takes it.</summary>
+    public static string[] Split(string spec) => SourceSpec.Split(spec, IsName);
+
+    /// <summary>What one source needs of the machine, or null if it is no chip. It touches no hardware.</summary>
+    public static Wiring? WiringOf(string spec, SourceOptions? options = null) =>
+        PlanOf(SourceSpec.Parse(spec, options ?? new SourceOptions()))?.Wiring;
+
+    private static SourceSpec[] Parse(string spec, SourceOptions options)
+    {
+        string[] texts = Split(spec);
+        return texts.Length > MostSources
+            ? throw new UsageException($"At most {MostSources} sources can be run at once, not {texts.Length}.")
+            : texts.Length > 1 && options.Channels is not null
+            ? throw new UsageException(
+                "With several sources, name the inputs of each in place of --channels, as in mcp3008:ecg=1,ppg=2.")
+            : Array.ConvertAll(texts, text => SourceSpec.Parse(text, options));
+    }
+
+    private static bool IsName(string name) => All.Select(source => source.Usage.Split(':')[0])
+        .Concat(Chips.Select(chip => chip.Name))
+        .Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    private static ChipPlan? PlanOf(SourceSpec spec) => Chips
+        .FirstOrDefault(chip => chip.Name.Equals(spec.Name, StringComparison.OrdinalIgnoreCase))
+        .Plan?.Invoke(spec.Argument, spec.Options);
+
+    private static Source Open(SourceSpec spec)
+    {
         foreach ((string usage, Func<string, SourceOptions, Source> open) in All)
         {
-            if (usage.Split(':')[0].Equals(parts[0], StringComparison.OrdinalIgnoreCase))
+            if (usage.Split(':')[0].Equals(spec.Name, StringComparison.OrdinalIgnoreCase))
             {
-                return argument.Length > 0 || !usage.Contains(':')
-                    ? open(argument, options)
-                    : throw new UsageException($"The source '{spec}' is incomplete; write it as {usage}.");
+                return spec.Argument.Length > 0 || !usage.Contains(':')
+                    ? open(spec.Argument, spec.Options)
+                    : throw new UsageException($"The source '{spec.Name}' is incomplete; write it as {usage}.");
             }
         }
 
-        throw new UsageException($"There is no source '{parts[0]}'; choose from {Usage}.");
+        return PlanOf(spec) is { } plan
+            ? new ChipSource(plan, spec.Options)
+            : throw new UsageException($"There is no source '{spec.Name}'; choose from {Usage}.");
     }
 }

@@ -31,6 +31,8 @@ internal sealed class SimulatedSource : Source
 
     public override bool IsSimulated => true;
 
+    public override bool FollowsSpeed => true;
+
     protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
         var paced = new PacedSink(sink, Channels, Options, Origin, cancellation);

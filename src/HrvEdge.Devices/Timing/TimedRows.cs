@@ -49,8 +49,7 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nomina
 
     public override void Deliver() => Deliver(clock.Seconds);
 
-    /// <summary>Delivers the rows, of which the newest had been measured by this time.</summary>
-    public void Deliver(double seconds)
+    public override void Deliver(double seconds)
     {
         bool hasMoved = Count > Math.Max(_observed, Passed) && _estimator.Add(new Arrival(Count - 1, seconds));
         _observed = Count;
@@ -102,7 +101,6 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nomina
         }
     }
 
-    /// <summary>Delivers whatever is held back.</summary>
     public override void Finish()
     {
         if (Count > Passed)

@@ -57,7 +57,7 @@ public class Mcp3x08Tests
         source.Read(sink, TestContext.Current.CancellationToken);
 
         Assert.Equal(Enumerable.Range(0, 2500).Select(n => n % 50 is 10 or 11 ? null : (int?)n), sink.Samples[0]);
-        Assert.Contains("too busy", Assert.Single(sink.Notices));
+        Assert.Contains("too slow", Assert.Single(sink.Notices));
         Assert.NotNull(source.Health);
         Assert.Equal(240, source.Health.RateHz, 0.5);
         Assert.Equal(2 * Math.Sqrt(47) / 48, source.Health.JitterMs, 0.01);
@@ -85,8 +85,9 @@ public class Mcp3x08Tests
         static int Code(int n) => n is >= 500 and < 900 ? throw new IOException("Error 5.") : n % 4096;
         RecordingSink sink = RecordingSink.Read("mcp3208", Wire(clock, 12, _ => Code(Instant(clock))));
 
-        Assert.Equal(Enumerable.Range(0, 2500).Select(n => n is >= 500 and < 900 ? null : (int?)n), sink.Samples[0]);
-        Assert.Contains("Error 5", Assert.Single(sink.Notices));
+        // The fault lasts from 2 to 3.6 s. It is tried again at once, then after 0.5, 1 and 2 s.
+        Assert.Equal(Enumerable.Range(0, 2500).Select(n => n is >= 500 and < 1375 ? null : (int?)n), sink.Samples[0]);
+        Assert.Collection(sink.Notices, n => Assert.Contains("Error 5", n), n => Assert.Contains("is back", n));
     }
 
     [Fact]
@@ -104,10 +105,40 @@ public class Mcp3x08Tests
         Assert.Single(RecordingSink.Read("mcp3008:bus=1,cs=2", Wire(new SteppedClock(), 10, _ => 0)).Notices));
 
     [Fact]
+    public void A_stuck_chip_is_a_gap_and_is_set_up_again_less_and_less_often()
+    {
+        var clock = new SteppedClock();
+        List<double> opened = [];
+        RecordingSink sink = RecordingSink.Read("mcp3208", new SourceOptions
+        {
+            Clock = clock,
+            Duration = TimeSpan.FromSeconds(40),
+            OpenSpi = bus =>
+            {
+                opened.Add(clock.Seconds);
+                return new Mcp3x08Emulator(bus, 12, _ => clock.Seconds is >= 5 and < 30 ? 7 : Instant(clock) % 4096);
+            },
+        });
+
+        Assert.Equal([0, 8, 10, 14, 22], opened.Where(seconds => seconds < 40).Select(seconds => Math.Round(seconds)));
+        Assert.Equal((2000, 7499), (sink.Samples[0].IndexOf(null), sink.Samples[0].LastIndexOf(null)));
+        Assert.Contains("has read 7", Assert.Single(sink.Notices));
+    }
+
+    [Fact]
+    public void One_stuck_input_leaves_the_other_alone()
+    {
+        var clock = new SteppedClock();
+        RecordingSink sink = RecordingSink.Read("mcp3208:ecg=1,ppg=2", Wire(clock, 12, i => i * Instant(clock) % 4096));
+
+        Assert.Null(sink.Samples[0][^1]);
+        Assert.Equal(Enumerable.Range(0, 2500).Cast<int?>(), sink.Samples[1]);
+    }
+
+    [Fact]
     public void An_absent_bus_fails_at_once() => Assert.Contains(
-        "switch SPI on",
-        Assert.Throws<HrvEdgeException>(
-            () => Sources.Open("mcp3008", Wire(new SteppedClock(), 10, _ => throw new IOException()))).Message);
+        "There is no /dev/spidev97.0; on a Raspberry Pi switch SPI on",
+        Assert.Throws<HrvEdgeException>(() => Sources.Open("mcp3008:bus=97", new SourceOptions())).Message);
 
     private static int Instant(SourceClock clock) => (int)((clock.Seconds * 250) + 1e-6);
 

@@ -1,4 +1,4 @@
-namespace HrvEdge.Devices.Adc;
+namespace HrvEdge.Devices.Sampling;
 
 /// <summary>Measures how well a sampling thread keeps time, over spans of a few seconds.</summary>
 internal sealed class SamplingMeter(double startSeconds)

@@ -1,5 +1,6 @@
 using System.Device.Spi;
 using HrvEdge.Devices;
+using static HrvEdge.Emulators.Board;
 
 namespace HrvEdge.Emulators;
 
@@ -65,14 +66,6 @@ internal sealed class Mcp3x08Emulator(SpiConnectionSettings settings, int bits, 
     public override void Read(Span<byte> buffer) => Require(false, "full-duplex transfers");
 
     public override void Write(ReadOnlySpan<byte> buffer) => Require(false, "full-duplex transfers");
-
-    private static void Require(bool holds, string rule)
-    {
-        if (!holds)
-        {
-            throw new NotSupportedException($"The chip needs {rule}.");
-        }
-    }
 
     // The null bit, the code from its top bit down, the code again from bit 1 up, then zeros.
     private bool OutputBit(int code, int sinceNull) =>

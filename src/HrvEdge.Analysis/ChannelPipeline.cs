@@ -22,7 +22,7 @@ public sealed class ChannelPipeline
     public ChannelPipeline(ChannelInfo channel, IBeatSink sink, string? detector = null)
     {
         SampleRate rate = UsableRate(channel);
-        Times = new SampleTimes(channel.Rate);
+        Times = new SampleTimes(channel.Hertz);
         sink = new ClockCorrection(Times, sink);
         _finder = new BeatFinder(rate, channel.Kind, sink, Detectors.Find(detector, channel.Kind));
         _relay = channel.HasSamples ? null : new FindingRelay(rate, sink);
@@ -74,7 +74,7 @@ public sealed class ChannelPipeline
     {
         const double HighestHertz = 100_000;
         int lowest = BeatFinder.LeastHertz(channel.Kind);
-        double hertz = channel.Rate.Hertz;
+        double hertz = channel.Hertz;
         return hertz >= 0.9 * lowest && hertz <= HighestHertz
             ? SampleRate.FromMillihertz((int)Math.Round(hertz * 1000))
             : throw new UsageException(string.Create(

@@ -52,7 +52,7 @@ internal sealed class CombinedSource(Source[] parts, SourceOptions options) : So
         private const double LeadSeconds = 5;
         private const int LookMs = 100;
 
-        private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Rate))];
+        private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Hertz))];
 
         public void Reach(double seconds)
         {

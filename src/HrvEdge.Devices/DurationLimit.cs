@@ -7,8 +7,8 @@ internal sealed class DurationLimit(
     ISampleSink sink, IReadOnlyList<ChannelInfo> channels, TimeSpan duration, CancellationTokenSource stop)
     : ISampleSink
 {
-    private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Rate))];
-    private readonly long[] _left = [.. channels.Select(c => (long)Math.Round(duration.TotalSeconds * c.Rate.Hertz))];
+    private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Hertz))];
+    private readonly long[] _left = [.. channels.Select(c => (long)Math.Round(duration.TotalSeconds * c.Hertz))];
 
     public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
     {

@@ -13,11 +13,11 @@ internal sealed class PacedSink(
     private const double BlockSeconds = 0.05;
 
     private readonly double _start = origin ?? options.Clock.Seconds;
-    private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Rate))];
+    private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Hertz))];
 
     /// <summary>How many samples of a channel, up to a limit, make one block.</summary>
     public long BlockLength(int channel, long most) =>
-        (long)Math.Min(most, Math.Max(1, BlockSeconds * options.Speed * channels[channel].Rate.Hertz));
+        (long)Math.Min(most, Math.Max(1, BlockSeconds * options.Speed * channels[channel].Hertz));
 
     public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
     {

@@ -39,7 +39,7 @@ internal sealed class ReplaySource : Source
 
     public static Source Open(string path, SourceOptions options)
     {
-        InputFile input = InputFile.Open(path, new InputOptions { RateHz = options.Rate?.Hertz });
+        InputFile input = InputFile.Open(path, new InputOptions { RateHz = options.RateHz });
         try
         {
             WaveformFile file = input as WaveformFile ?? throw input.Bytes.Fault(NoWaveform);

@@ -38,7 +38,7 @@ internal abstract class Source(SourceOptions options) : ISampleSource
 
     protected SourceOptions Options { get; } = options;
 
-    public void Read(ISampleSink sink, CancellationToken cancellation)
+    public virtual void Read(ISampleSink sink, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         sink = Options.Duration is { } duration ? new DurationLimit(sink, Channels, duration, stop) : sink;
@@ -51,7 +51,7 @@ internal abstract class Source(SourceOptions options) : ISampleSource
 
     /// <summary>The rows for a device with a clock of its own, whose error they measure and pass on.</summary>
     protected TimedRows TimeRows(int[] places, ISampleSink sink) =>
-        _timedRows = new TimedRows(places, sink, Channels[0].Rate, Options.Clock, Origin);
+        _timedRows = new TimedRows(places, sink, Channels[0].Hertz, Options.Clock, Origin);
 
     /// <summary>Feeds the sink on the calling thread, and returns when the source ends or is cancelled.</summary>
     protected abstract void Produce(ISampleSink sink, CancellationToken cancellation);

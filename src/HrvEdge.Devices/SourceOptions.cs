@@ -4,7 +4,6 @@ using System.Device.Spi;
 using HrvEdge.Analysis;
 using HrvEdge.Devices.Gpio;
 using HrvEdge.Devices.Links;
-using UnitsNet;
 
 namespace HrvEdge.Devices;
 
@@ -14,7 +13,7 @@ internal sealed record SourceOptions
     /// <summary>The inputs to read and what each measures, such as <c>1=ecg,2=ppg</c>.</summary>
     public string? Channels { get; init; }
 
-    public Frequency? Rate { get; init; }
+    public double? RateHz { get; init; }
 
     /// <summary>How many times faster than life a replay or simulation runs; infinite for no waiting.</summary>
     public double Speed { get; init; } = 1;
@@ -35,7 +34,7 @@ internal sealed record SourceOptions
     /// <summary>The rate asked for, which must lie within the source's limits.</summary>
     public double Hertz(string source, double usual, double least, double most)
     {
-        double hertz = Rate?.Hertz ?? usual;
+        double hertz = RateHz ?? usual;
         return hertz >= least && hertz <= most
             ? hertz
             : throw new UsageException($"{source} takes a --rate from {least} to {most} Hz, not {hertz}.");
@@ -43,8 +42,8 @@ internal sealed record SourceOptions
 
     /// <summary>The rate asked for, which must be one of the source's.</summary>
     public int HertzAmong(string source, int usual, params int[] rates) =>
-        (Rate?.Hertz ?? usual) is double hertz && rates.Any(rate => rate == hertz)
+        (RateHz ?? usual) is double hertz && rates.Any(rate => rate == hertz)
             ? (int)hertz
             : throw new UsageException(
-                $"{source} takes a --rate of {string.Join(", ", rates[..^1])} or {rates[^1]} Hz, not {Rate?.Hertz}.");
+                $"{source} takes a --rate of {string.Join(", ", rates[..^1])} or {rates[^1]} Hz, not {RateHz}.");
 }

@@ -1,5 +1,4 @@
 using HrvEdge.Analysis;
-using UnitsNet;
 
 namespace HrvEdge.Devices;
 
@@ -47,7 +46,7 @@ internal sealed record SourceSpec(string Name, string Argument, SourceOptions Op
                     break;
                 case "RATE":
                     double hertz = new SourceSettings(name, item).Number("rate", 0, 1, 100_000);
-                    options = options with { Rate = Frequency.FromHertz(hertz) };
+                    options = options with { RateHz = hertz };
                     break;
                 default:
                     rest.Add(item);

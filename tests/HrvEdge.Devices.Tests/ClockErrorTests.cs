@@ -4,7 +4,6 @@ using HrvEdge.Core;
 using HrvEdge.Devices.Timing;
 using HrvEdge.Emulators;
 using HrvEdge.Formats.Beats;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests;
 
@@ -93,7 +92,7 @@ public class ClockErrorTests
             },
         });
 
-        var times = new SampleTimes(Frequency.FromHertz(1000), sink.Rates[0]);
+        var times = new SampleTimes(1000, sink.Rates[0]);
         Assert.Equal(Math.Max(120, lastOpened), times.SecondsAt(sink.Samples[0].LastIndexOf(null) + 1), 0.03);
         Assert.Equal(150, times.SecondsAt(sink.Samples[0].Count), 0.002);
     }
@@ -106,7 +105,7 @@ public class ClockErrorTests
         Beat[] Beats(int block, params RateChange[] changes)
         {
             var beats = new BeatList();
-            var pipeline = new ChannelPipeline(new("ecg", SignalKind.Ecg, Frequency.FromHertz(Nominal)), beats);
+            var pipeline = new ChannelPipeline(new("ecg", SignalKind.Ecg, Nominal), beats);
             for (int index = 0; index < samples.Length; index += block)
             {
                 foreach (RateChange change in changes.Where(c => c.Index >= index && c.Index < index + block))
@@ -146,7 +145,7 @@ public class ClockErrorTests
     {
         const int Packet = 10;
         var axis = new Axis();
-        var rows = new TimedRows([0], axis, Frequency.FromHertz(Nominal), new SteppedClock(), origin: null);
+        var rows = new TimedRows([0], axis, Nominal, new SteppedClock(), origin: null);
         double now = 0, arrived = 0;
         while (now < seconds)
         {
@@ -170,7 +169,7 @@ public class ClockErrorTests
 
     private sealed class Axis : ISampleSink
     {
-        private readonly SampleTimes _times = new(Frequency.FromHertz(Nominal));
+        private readonly SampleTimes _times = new(Nominal);
 
         /// <summary>The true time of about one sample a second.</summary>
         public List<(long Index, double Seconds)> Truth { get; } = [];

@@ -5,7 +5,6 @@ using HrvEdge.Emulators;
 using HrvEdge.Formats;
 using HrvEdge.Formats.Beats;
 using HrvEdge.Formats.Wfdb;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests;
 
@@ -17,7 +16,7 @@ public class RealRecordingTests
     private static SourceOptions Options(double hertz) => new()
     {
         Channels = "1=ecg",
-        Rate = Frequency.FromHertz(hertz),
+        RateHz = hertz,
         Speed = double.PositiveInfinity,
         Duration = TimeSpan.FromSeconds(650_000 / 360.0),
     };

@@ -1,6 +1,5 @@
 using HrvEdge.Analysis;
 using HrvEdge.Emulators;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests;
 
@@ -38,7 +37,7 @@ public class SourcesTests
     [InlineData("simulate:nois=1", null, 250, "no setting 'nois'")]
     public void Wrong_usage_names_the_cure(string spec, string? channels, double hertz, string cure)
     {
-        var options = new SourceOptions { Channels = channels, Rate = Frequency.FromHertz(hertz) };
+        var options = new SourceOptions { Channels = channels, RateHz = hertz };
 
         Assert.Contains(cure, Assert.Throws<UsageException>(() => Sources.Open(spec, options)).Message);
     }

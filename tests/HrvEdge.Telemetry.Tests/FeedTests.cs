@@ -5,7 +5,6 @@ using HrvEdge.Core;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 using Microsoft.Extensions.Time.Testing;
-using UnitsNet;
 
 namespace HrvEdge.Telemetry.Tests;
 
@@ -87,7 +86,7 @@ public sealed class FeedTests
     public void A_wave_message_holds_consecutive_samples_up_to_a_limit()
     {
         var sent = new List<(double Start, int[] Samples)>();
-        var times = new SampleTimes(Frequency.FromHertz(100));
+        var times = new SampleTimes(100);
         var wave = new WaveFeed("r1", times, message => sent.Add((message.StartS, message.Samples.ToArray())));
         wave.Add(50, [1, 2]);
         wave.Add(52, [3]);

@@ -16,7 +16,7 @@ internal sealed class Playback : ISampleSink
 
     public IReadOnlyList<ChannelInfo> Channels { get; }
 
-    public double Seconds => _tracks[0].Samples.Count / Channels[0].Rate.Hertz;
+    public double Seconds => _tracks[0].Samples.Count / Channels[0].Hertz;
 
     /// <summary>A file's cardiac channels, or those chosen as with <c>--channels</c>.</summary>
     public static Playback Load(string path, string? channels = null) =>
@@ -44,7 +44,7 @@ internal sealed class Playback : ISampleSink
         }
 
         Track track = _tracks[input];
-        if (track.At(seconds * Channels[input].Rate.Hertz) is not double value)
+        if (track.At(seconds * Channels[input].Hertz) is not double value)
         {
             return null;
         }

@@ -1,5 +1,4 @@
 using HrvEdge.Core;
-using UnitsNet;
 
 namespace HrvEdge.Analysis.Signals;
 
@@ -18,9 +17,9 @@ internal sealed class SampleTimes
     // Nominal time is what a sample's index comes to at the nominal rate, which is how Core counts.
     private readonly List<(long NominalUs, long TrueUs, long Microhertz)> _stretches = [];
 
-    public SampleTimes(Frequency nominal, IEnumerable<RateChange>? changes = null)
+    public SampleTimes(double nominalHertz, IEnumerable<RateChange>? changes = null)
     {
-        Hertz = _nominalHertz = nominal.Hertz;
+        Hertz = _nominalHertz = nominalHertz;
         _nominal = SampleRate.FromMillihertz((int)Math.Clamp(Math.Round(Hertz * 1000), 1, int.MaxValue));
         foreach (RateChange change in changes ?? [])
         {

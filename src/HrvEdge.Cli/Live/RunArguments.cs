@@ -6,7 +6,6 @@ using HrvEdge.Cli.Analysis;
 using HrvEdge.Cli.Configuration;
 using HrvEdge.Devices;
 using HrvEdge.Telemetry.Contract;
-using UnitsNet;
 
 namespace HrvEdge.Cli.Live;
 
@@ -56,8 +55,8 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
             SourceOptions = new SourceOptions
             {
                 Channels = parsed.GetValue(_channels),
-                Rate = parsed.GetValue(_rate) is { } rate
-                    ? Frequency.FromHertz(Positive(rate, "--rate takes the samples per second, such as 250"))
+                RateHz = parsed.GetValue(_rate) is { } rate
+                    ? Positive(rate, "--rate takes the samples per second, such as 250")
                     : null,
                 Speed = parsed.GetValue(_speed) is { } speed ? Speed(speed) : 1,
                 Duration = parsed.GetValue(_duration) is { } duration ? Duration(duration) : null,

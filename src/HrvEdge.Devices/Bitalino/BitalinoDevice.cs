@@ -26,7 +26,7 @@ internal sealed partial class BitalinoDevice : IFramedDevice
 
     private BitalinoDevice(string port, SourceOptions options)
     {
-        double hertz = options.Rate?.Hertz ?? 1000;
+        double hertz = options.RateHz ?? 1000;
         _rateCommand = hertz switch
         {
             100 => Rate100,

@@ -3,7 +3,6 @@ using System.Device.Spi;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Devices.Sampling;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Chips;
 
@@ -76,11 +75,11 @@ internal sealed class Ads1292R : IConverter
             (byte)(0x20 | leads), // RLD_SENS: the right leg is driven from the ECG's electrodes
             (byte)(sensesLeads ? leads : 0), // LOFF_SENS
         ];
-        var resolution = ElectricPotential.FromVolts(ReferenceVolts / gain / ((1 << 23) - 1));
+        double volts = ReferenceVolts / gain / ((1 << 23) - 1);
         return new ChipPlan(
             "ADS1292R",
             DeviceFiles.PathOf(bus),
-            Array.ConvertAll(channels, channel => channel with { Resolution = resolution }),
+            Array.ConvertAll(channels, channel => channel with { VoltsPerCount = volts }),
             () => ChipSetup.Start(
                 options.OpenSpi(bus), spi => new Ads1292R(spi, inputs, registers, sensesLeads, options.Clock)))
         {

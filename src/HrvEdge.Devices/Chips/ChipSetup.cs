@@ -1,7 +1,6 @@
 using System.Device.I2c;
 using System.Device.Spi;
 using HrvEdge.Analysis.Signals;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Chips;
 
@@ -27,8 +26,7 @@ internal static class ChipSetup
     {
         ChannelChoice[] choices = ChannelChoice.Parse(text);
         int[] inputs = ChannelChoice.Locate(choices, names, source);
-        Frequency rate = Frequency.FromHertz(hertz);
-        return ([.. choices.Zip(inputs, (choice, input) => new ChannelInfo(names[input], choice.Kind, rate))], inputs);
+        return ([.. choices.Zip(inputs, (choice, input) => new ChannelInfo(names[input], choice.Kind, hertz))], inputs);
     }
 
     /// <summary>Sets a chip going on a bus, and closes the bus if that fails.</summary>

@@ -52,9 +52,9 @@ internal sealed class OpenSignalsHub(string id)
 
     public (ChannelInfo Info, int Column, ValueScale Scale)[] Choose(SourceOptions options)
     {
-        double hertz = Hertz ?? options.Rate?.Hertz
+        double hertz = Hertz ?? options.RateHz
             ?? throw new UsageException("OpenSignals does not say its sampling rate; give it with --rate.");
-        if (options.Rate is { } asked && asked.Hertz != hertz)
+        if (options.RateHz is double asked && asked != hertz)
         {
             throw new UsageException($"OpenSignals samples at {hertz} Hz; change that there, or leave out --rate.");
         }

@@ -88,5 +88,5 @@ internal sealed class ChipRows(ChipPlan plan, SampleRows rows, Pins pins, Action
 
     /// <summary>The newest sample that is due by this time.</summary>
     public long IndexAt(double seconds) =>
-        _last.Index + (long)(((seconds - _last.Seconds) * (_timed?.Hertz ?? plan.Channels[0].Rate.Hertz)) + 1e-6);
+        _last.Index + (long)(((seconds - _last.Seconds) * (_timed?.Hertz ?? plan.Channels[0].Hertz)) + 1e-6);
 }

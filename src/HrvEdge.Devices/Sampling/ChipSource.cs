@@ -58,10 +58,10 @@ internal sealed class ChipSource : Source
         base.Dispose();
     }
 
-    protected override void Produce(ISampleSink sink, CancellationToken cancellation) =>
-        Relay.Run([(0, Sample)], sink, cancellation);
+    public override void Read(ISampleSink sink, CancellationToken cancellation) =>
+        Relay.Run([(0, base.Read)], sink, cancellation);
 
-    private void Sample(ISampleSink sink, CancellationToken cancellation)
+    protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
         SourceClock clock = Options.Clock;
         int[] places = [.. Enumerable.Range(0, Channels.Count)];

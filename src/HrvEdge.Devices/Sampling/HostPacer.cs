@@ -6,7 +6,7 @@ namespace HrvEdge.Devices.Sampling;
 /// </summary>
 internal sealed class HostPacer(IConverter converter, SamplingMeter meter, ChipPlan plan, SourceClock clock)
 {
-    private readonly double _hertz = plan.Channels[0].Rate.Hertz;
+    private readonly double _hertz = plan.Channels[0].Hertz;
     private readonly int[] _codes = new int[plan.Channels.Length];
     private bool _hasBegun;
 

@@ -14,7 +14,7 @@ internal sealed class LeadOffWatch(ChipPlan plan, Pins pins)
     // No multiple of the mains' period, so that chatter is seen.
     private const double LookSeconds = 0.013;
 
-    private readonly double _hertz = plan.Channels[0].Rate.Hertz;
+    private readonly double _hertz = plan.Channels[0].Hertz;
     private readonly int _pinChannel = Array.FindIndex(plan.Channels, channel => channel.Kind == SignalKind.Ecg);
     private readonly long[] _offUntil = new long[plan.Channels.Length];
     private long _nextLook;

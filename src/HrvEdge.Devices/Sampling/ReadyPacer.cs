@@ -20,7 +20,7 @@ internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPla
     // After a longer pause the grid may be off by a period.
     private const double LongestPauseSeconds = 0.25;
 
-    private readonly double _nominalPeriod = 1 / plan.Channels[0].Rate.Hertz;
+    private readonly double _nominalPeriod = 1 / plan.Channels[0].Hertz;
     private readonly int _width = plan.Channels.Length;
     private readonly double[] _edges = new double[ConversionGrid.Edges];
     private readonly Queue<(long Number, CodeRow Codes)> _unproven = [];

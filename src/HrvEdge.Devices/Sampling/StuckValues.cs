@@ -7,7 +7,7 @@ internal sealed class StuckValues(ChipPlan plan, Action<string> notice)
     private const double FirstPatience = 2;
     private const double LongestPatience = 60;
 
-    private readonly long _stuckCount = (long)(StuckSeconds * plan.Channels[0].Rate.Hertz);
+    private readonly long _stuckCount = (long)(StuckSeconds * plan.Channels[0].Hertz);
     private readonly (int Code, long Repeats)[] _held = new (int, long)[plan.Channels.Length];
     private bool _areAllStuck;
     private double _patience = FirstPatience, _restartAt = double.NaN;

@@ -89,7 +89,7 @@ internal sealed class SerialDevice(string port, int baud, SourceOptions options)
     {
         ChannelChoice[] choices = options.Channels is { } text ? ChannelChoice.Parse(text) : [new(null, node.Kind)];
         ChannelChoice.Locate(choices, [node.Channel.Name], "The node");
-        return (options.Rate?.Hertz ?? node.Hertz) == node.Hertz && (choices[0].Kind == node.Kind || !node.SendsBeats)
+        return (options.RateHz ?? node.Hertz) == node.Hertz && (choices[0].Kind == node.Kind || !node.SendsBeats)
             ? node.Channel with { Kind = choices[0].Kind }
             : throw new UsageException(
                 $"The node on {port} measures {node.Kind.Name()} at {node.Hertz} Hz; leave out --rate and --channels.");
@@ -115,7 +115,7 @@ internal sealed class SerialDevice(string port, int baud, SourceOptions options)
         // More lines than the wire could carry come from a program that plays a file, and show no rate.
         double? measured =
             options.Speed == 1 && survey.Hertz * survey.BytesPerLine * 10 < 1.2 * baud ? survey.Hertz : null;
-        return (options.Rate?.Hertz, measured) switch
+        return (options.RateHz, measured) switch
         {
             (double given, double heard) when Math.Abs((heard / given) - 1) > WidestClockError =>
                 throw new HrvEdgeException(

@@ -1,6 +1,5 @@
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Simulation;
 
@@ -15,13 +14,11 @@ internal sealed class SimulatedSource : Source
         : base(options)
     {
         _heart = new SimulatedHeart(ParseHeart(settings));
-        Frequency rate = Frequency.FromHertz(options.Hertz("simulate", DefaultHertz, 25, 8000));
+        double rate = options.Hertz("simulate", DefaultHertz, 25, 8000);
         ChannelChoice[] choices = ChannelChoice.Parse(options.Channels ?? "ecg,ppg");
         Channels = Array.ConvertAll(choices, choice => new ChannelInfo(choice.Kind.Name(), choice.Kind, rate)
         {
-            Resolution = choice.Kind == SignalKind.Ecg
-                ? ElectricPotential.FromMillivolts(1.0 / SimulatedHeart.CountsPerMillivolt)
-                : null,
+            VoltsPerCount = choice.Kind == SignalKind.Ecg ? 0.001 / SimulatedHeart.CountsPerMillivolt : null,
         });
     }
 
@@ -36,7 +33,7 @@ internal sealed class SimulatedSource : Source
     protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
         var paced = new PacedSink(sink, Channels, Options, Origin, cancellation);
-        double hertz = Channels[0].Rate.Hertz;
+        double hertz = Channels[0].Hertz;
         int[] block = new int[paced.BlockLength(0, most: (long)hertz)];
         for (long index = 0; !cancellation.IsCancellationRequested; index += block.Length)
         {

@@ -1,5 +1,4 @@
 using HrvEdge.Analysis.Signals;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Timing;
 
@@ -10,10 +9,10 @@ namespace HrvEdge.Devices.Timing;
 /// </summary>
 /// <param name="places">For each channel, the place of its sample in a row.</param>
 /// <param name="sink">Gets the blocks, gaps and rates.</param>
-/// <param name="nominal">The rate that the device should have.</param>
+/// <param name="nominalHertz">The rate that the device should have.</param>
 /// <param name="clock">Read at each delivery.</param>
 /// <param name="origin">The clock's time at index 0, if other devices share the axis; else the first row's.</param>
-internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nominal, SourceClock clock, double? origin)
+internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHertz, SourceClock clock, double? origin)
     : SampleRows(places, sink)
 {
     private const double HoldAfterGapSeconds = 1;
@@ -30,8 +29,8 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nomina
     // A growing gap stays this far behind the clock, since it cannot be taken back.
     private const double GapMarginSeconds = 0.2;
 
-    private readonly RateEstimator _estimator = new(nominal.Hertz);
-    private readonly SampleTimes _times = new(nominal);
+    private readonly RateEstimator _estimator = new(nominalHertz);
+    private readonly SampleTimes _times = new(nominalHertz);
     private readonly double _started = clock.Seconds;
     private double? _origin = origin;
     private bool _isHolding = true, _isFasterThanLife, _hasToldOfOddRate, _needsGap;
@@ -53,9 +52,9 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nomina
     {
         bool hasMoved = Count > Math.Max(_observed, Passed) && _estimator.Add(new Arrival(Count - 1, seconds));
         _observed = Count;
-        double ahead = (Count / nominal.Hertz) - (2 * (seconds - _started));
+        double ahead = (Count / nominalHertz) - (2 * (seconds - _started));
         _isFasterThanLife |= !_estimator.IsLocked && ahead > LongestHoldSeconds;
-        double held = (Count - Passed) / nominal.Hertz;
+        double held = (Count - Passed) / nominalHertz;
         if (_isHolding && held < (_estimator.IsLocked ? HoldAfterGapSeconds : LongestHoldSeconds))
         {
             return;
@@ -153,7 +152,7 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nomina
         {
             _hasToldOfOddRate = true;
             Sink.OnNotice(
-                $"Samples come at about {odd:0} Hz, too far from {nominal.Hertz:0.###} Hz for a clock's error, so "
+                $"Samples come at about {odd:0} Hz, too far from {nominalHertz:0.###} Hz for a clock's error, so "
                 + "times are not corrected; unless this is an emulator, check --rate.");
         }
 
@@ -178,7 +177,7 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, Frequency nomina
             SetRate(Hertz / (1 + steering), leastChange: 2e-6);
         }
 
-        _nextSteering = Sent + (long)((isSettling ? 1 : SteerSeconds) * nominal.Hertz);
+        _nextSteering = Sent + (long)((isSettling ? 1 : SteerSeconds) * nominalHertz);
         _health = new SamplingHealth(Hertz, _estimator.Line.Scatter * 1000, MissingRows);
     }
 

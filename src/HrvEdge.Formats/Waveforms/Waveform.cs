@@ -7,7 +7,7 @@ internal sealed record Waveform(ChannelInfo Info, ChannelData Data)
 {
     private SampleTimes? _times;
 
-    public SampleTimes Times => _times ??= new SampleTimes(Info.Rate, Data.Rates);
+    public SampleTimes Times => _times ??= new SampleTimes(Info.Hertz, Data.Rates);
 
     /// <summary>The channel's number in its file.</summary>
     public int Number { get; init; }
@@ -21,7 +21,7 @@ internal sealed record Waveform(ChannelInfo Info, ChannelData Data)
     {
         (long first, long end) = Indices(from, to);
         double seconds = Times.SecondsAt(end) - Times.SecondsAt(first);
-        return Times.IsCorrected && seconds > 0 ? (end - first) / seconds : Info.Rate.Hertz;
+        return Times.IsCorrected && seconds > 0 ? (end - first) / seconds : Info.Hertz;
     }
 
     /// <summary>The samples and gaps of a span.</summary>

@@ -102,7 +102,7 @@ internal sealed class RecordingFile : WaveformFile
         }
         else if (info.HasSamples && stored.FirstSample() is > 0 and long first)
         {
-            double seconds = new SampleTimes(info.Rate, data.Rates).SecondsAt(first);
+            double seconds = new SampleTimes(info.Hertz, data.Rates).SecondsAt(first);
             Note($"Its raw samples before {seconds:F0} s are no longer held, but the beats found in them are.");
         }
     }

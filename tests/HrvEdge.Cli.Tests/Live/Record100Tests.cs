@@ -7,7 +7,6 @@ using HrvEdge.Emulators;
 using HrvEdge.Formats.Wfdb;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Testing.Mqtt;
-using UnitsNet;
 
 namespace HrvEdge.Cli.Tests.Live;
 
@@ -45,7 +44,7 @@ public sealed class Record100Tests : IAsyncLifetime
     [Fact]
     public async Task Its_beats_arrive_from_an_MCP3208()
     {
-        var source = new SourceOptions { Rate = Frequency.FromHertz(360), Duration = TimeSpan.FromSeconds(1805.5) };
+        var source = new SourceOptions { RateHz = 360, Duration = TimeSpan.FromSeconds(1805.5) };
         var options = new RunOptions
         {
             Source = "mcp3208",

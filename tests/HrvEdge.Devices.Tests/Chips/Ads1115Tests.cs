@@ -149,7 +149,7 @@ public class Ads1115Tests
 
         int[] inputs = [2, 0, 3];
         Assert.All(taken.Sink.Samples, (samples, channel) => Assert.Equal(
-            Enumerable.Range(inputs[channel] * 8000, (int)taken.Channels[0].Rate.Hertz * 10).Cast<int?>(), samples));
+            Enumerable.Range(inputs[channel] * 8000, (int)taken.Channels[0].Hertz * 10).Cast<int?>(), samples));
         Assert.Empty(taken.Notices);
     }
 

@@ -25,7 +25,7 @@ internal sealed record Taken(RecordingSink Sink, IReadOnlyList<ChannelInfo> Chan
         }
     }
 
-    public SampleTimes Times(int channel = 0) => new(Channels[channel].Rate, Sink.Rates[channel]);
+    public SampleTimes Times(int channel = 0) => new(Channels[channel].Hertz, Sink.Rates[channel]);
 
     /// <summary>Where each run of missing samples begins and ends, in seconds.</summary>
     public List<(double From, double To)> Gaps(GapCause cause = GapCause.Missing, int channel = 0)

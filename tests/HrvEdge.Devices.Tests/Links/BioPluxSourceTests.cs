@@ -1,6 +1,5 @@
 using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -10,7 +9,7 @@ public class BioPluxSourceTests
 
     private static readonly Playback Heart = Playback.Load(
         "simulate:noise=0.02",
-        new SourceOptions { Rate = Frequency.FromHertz(1000), Duration = TimeSpan.FromSeconds(30) });
+        new SourceOptions { RateHz = 1000, Duration = TimeSpan.FromSeconds(30) });
 
     private readonly SteppedClock _clock = new();
 
@@ -25,7 +24,7 @@ public class BioPluxSourceTests
     {
         var link = new Cable(new BioPluxEmulator(Heart, _clock));
         SourceOptions options =
-            Options with { Channels = channels, Rate = Frequency.FromHertz(hertz), OpenLink = _ => link };
+            Options with { Channels = channels, RateHz = hertz, OpenLink = _ => link };
         RecordingSink sink = RecordingSink.Read("bioplux:port" + settings, options);
 
         Assert.Equal($"RV{command}R", link.Sent.ToString());

@@ -1,7 +1,6 @@
 using HrvEdge.Devices.Bitalino;
 using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -39,7 +38,7 @@ public class BitalinoTests
         var cable = new Cable(new BitalinoEmulator(Heard.Heart, _clock));
         RecordingSink sink = RecordingSink.Read(
             "bitalino:port",
-            Heard.Options(_clock, cable, 10) with { Channels = channels, Rate = Frequency.FromHertz(hertz) });
+            Heard.Options(_clock, cable, 10) with { Channels = channels, RateHz = hertz });
 
         Assert.Equal(commands, cable.Sent.ToString());
         Assert.All(ChannelChoice.Parse(channels), (choice, channel) => Assert.Equal(

@@ -1,5 +1,3 @@
-using UnitsNet;
-
 namespace HrvEdge.Devices.Tests.Links;
 
 public class EmulatorProgramTests
@@ -18,7 +16,7 @@ public class EmulatorProgramTests
         RecordingSink sink = RecordingSink.Read($"bioplux:{link}", new SourceOptions
         {
             Channels = "ecg,ppg",
-            Rate = Frequency.FromHertz(100),
+            RateHz = 100,
             Duration = TimeSpan.FromMinutes(8),
         });
 

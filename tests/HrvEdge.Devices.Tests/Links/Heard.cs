@@ -5,7 +5,6 @@ using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
 using HrvEdge.Formats;
 using HrvEdge.Formats.Beats;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -20,7 +19,7 @@ internal sealed class Heard : ISampleSink, IBeatSink
     /// <summary>Two minutes of ECG and PPG, with enough noise that few samples are alike.</summary>
     public static Playback Heart { get; } = Playback.Load(
         "simulate:noise=0.02",
-        new SourceOptions { Rate = Frequency.FromHertz(1000), Duration = TimeSpan.FromSeconds(130) });
+        new SourceOptions { RateHz = 1000, Duration = TimeSpan.FromSeconds(130) });
 
     public List<Beat> Beats { get; } = [];
 

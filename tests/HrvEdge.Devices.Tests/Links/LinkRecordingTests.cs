@@ -1,7 +1,6 @@
 using HrvEdge.Core;
 using HrvEdge.Emulators;
 using HrvEdge.Node;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -34,7 +33,7 @@ public class LinkRecordingTests
         double seconds = Math.Min(playback.Seconds - 1, 600);
         Heard heard = Heard.From(
             $"{(device is "node" or "beats" ? "serial" : device)}:{server?.Address ?? terminal!.Port}",
-            new() { Rate = Frequency.FromHertz(hertz), Speed = Max, Duration = TimeSpan.FromSeconds(seconds) });
+            new() { RateHz = hertz, Speed = Max, Duration = TimeSpan.FromSeconds(seconds) });
 
         // The last beats are judged with less to follow them.
         bool IsEarly(Beat beat) => beat.TimeUs < (seconds - 5) * 1e6;

@@ -6,7 +6,6 @@ using HrvEdge.Core;
 using HrvEdge.Devices.Serial;
 using HrvEdge.Emulators;
 using HrvEdge.Node;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -146,7 +145,7 @@ public class NodeTests
         SourceOptions options = Heard.Options(_clock, new NodeEmulator(Heard.Heart, _clock, NodeMode.Raw, 250), 1);
 
         Assert.Contains("ecg at 250 Hz", Assert.Throws<UsageException>(
-            () => Sources.Open("serial:port", options with { Rate = Frequency.FromHertz(500) })).Message);
+            () => Sources.Open("serial:port", options with { RateHz = 500 })).Message);
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -25,7 +24,7 @@ public class OpenSignalsTests
             source.Read(sink, TestContext.Current.CancellationToken);
 
             Assert.Equal(
-                ["CH1 ecg 50", "CH2 ppg 50"], source.Channels.Select(c => $"{c.Name} {c.Kind.Name()} {c.Rate.Hertz}"));
+                ["CH1 ecg 50", "CH2 ppg 50"], source.Channels.Select(c => $"{c.Name} {c.Kind.Name()} {c.Hertz}"));
             Assert.Equal(3000.0 / 1019 / 65536, source.Channels[0].Resolution!.Value.Millivolts, 9);
             Assert.All(sink.Samples, (samples, input) =>
                 Assert.Equal(Heard.Codes(400, 50, 16, input), samples.Take(400)));
@@ -46,7 +45,7 @@ public class OpenSignalsTests
             Print = (n, codes) => $"{n % period}, 0, {codes[0]}, {codes[1]}.5e-3",
         };
         RecordingSink sink = RecordingSink.Read(
-            Spec, Heard.Options(_clock, server, 20) with { Channels = "ch2=ppg", Rate = Frequency.FromHertz(200) });
+            Spec, Heard.Options(_clock, server, 20) with { Channels = "ch2=ppg", RateHz = 200 });
 
         Assert.Equal(Heard.Codes(3900, 200, 16, input: 1).Select(code => (10 * code) + 5), sink.Samples[0].Take(3900));
     }
@@ -96,7 +95,7 @@ public class OpenSignalsTests
     {
         var server = new OpenSignalsEmulator(Heard.Heart, _clock, 500) { HasHub = hasHub, SendsHeader = header };
         SourceOptions options =
-            Heard.Options(_clock, server, 1) with { Rate = rate > 0 ? Frequency.FromHertz(rate) : null };
+            Heard.Options(_clock, server, 1) with { RateHz = rate > 0 ? rate : null };
 
         Assert.Contains(cure, Assert.ThrowsAny<HrvEdgeException>(() => Sources.Open(Spec + settings, options)).Message);
         Assert.False(server.IsStreaming);

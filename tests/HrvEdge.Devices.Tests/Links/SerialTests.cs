@@ -2,7 +2,6 @@ using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices.Links;
 using HrvEdge.Emulators;
-using UnitsNet;
 
 namespace HrvEdge.Devices.Tests.Links;
 
@@ -31,7 +30,7 @@ public class SerialTests
         source.Read(sink, TestContext.Current.CancellationToken);
 
         Assert.Equal(kinds, string.Join(',', source.Channels.Select(channel => channel.Kind.Name())));
-        Assert.Equal(250, source.Channels[0].Rate.Hertz);
+        Assert.Equal(250, source.Channels[0].Hertz);
         Assert.All(sink.Samples, (samples, input) =>
             Assert.Equal(Heard.Codes(2500, 250, 12, input).Select(code => code * scale), samples));
         Assert.Equal("", cable.Sent.ToString());
@@ -67,7 +66,7 @@ public class SerialTests
             Print = codes => $"{codes[0]}",
             Tamper = (n, line) => n is >= 5000 and < 5250 ? [] : line,
         };
-        SourceOptions options = Heard.Options(_clock, board, 40) with { Rate = Frequency.FromHertz(250) };
+        SourceOptions options = Heard.Options(_clock, board, 40) with { RateHz = 250 };
 
         (_, long first, long count, _) = Assert.Single(RecordingSink.Read("serial:port", options).Gaps);
         Assert.InRange(first, 4990, 5000);
@@ -87,7 +86,7 @@ public class SerialTests
         var board =
             new ArduinoEmulator(Heard.Heart, _clock, hertz) { Tamper = (_, _) => [.. line.Select(c => (byte)c)] };
         SourceOptions options =
-            Heard.Options(_clock, board, 1) with { Rate = given > 0 ? Frequency.FromHertz(given) : null };
+            Heard.Options(_clock, board, 1) with { RateHz = given > 0 ? given : null };
 
         Assert.Contains(cure, Assert.ThrowsAny<HrvEdgeException>(() => Sources.Open("serial:port", options)).Message);
     }

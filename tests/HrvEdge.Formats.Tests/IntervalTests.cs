@@ -53,6 +53,12 @@ public sealed class IntervalTests
         Assert.Contains(bad, read.Notes);
     }
 
+    [Theory]
+    [InlineData("nn,label,rr_ms,time_s\n0,normal,,0.2\n1,normal,800,1.0\n1,normal,810,1.81\n")]
+    [InlineData("nn,rr_ms\n0,800\n1,810\n")]
+    public void A_column_of_flags_called_nn_is_not_taken_for_intervals(string table) =>
+        Assert.Equal([0, 800, 810], Opened.FromText(table).Intervals);
+
     [Fact]
     public void Empatica_rows_are_adjacent_only_where_their_times_agree()
     {

@@ -4,6 +4,7 @@ using HrvEdge.Analysis.Signals;
 using HrvEdge.Cli.Analysis;
 using HrvEdge.Cli.Files;
 using HrvEdge.Cli.Reporting;
+using HrvEdge.Core;
 using HrvEdge.Formats;
 using HrvEdge.Reports;
 using HrvEdge.Reports.Content;
@@ -80,6 +81,9 @@ internal static class CompareCommand
         return other switch
         {
             { Signal: not null } or { Channel: not null } => (reference, other),
+            { Detector: { } name } when SignalOf(name) is { } signal && signal != (reference.Signal ?? InputSignal.Ecg)
+                && reference.Channel is null =>
+                (reference with { Signal = reference.Signal ?? InputSignal.Ecg }, other with { Signal = signal }),
             { Detector: not null } or { Subsample: > 1 } =>
                 (reference, other with { Signal = reference.Signal, Channel = reference.Channel }),
             _ => (
@@ -87,4 +91,12 @@ internal static class CompareCommand
                 other with { Signal = reference.Signal == InputSignal.Ppg ? InputSignal.Ecg : InputSignal.Ppg }),
         };
     }
+
+    private static InputSignal? SignalOf(string detector) =>
+        (Detectors.For(SignalKind.Ecg).Contains(detector), Detectors.For(SignalKind.Ppg).Contains(detector)) switch
+        {
+            (true, false) => InputSignal.Ecg,
+            (false, true) => InputSignal.Ppg,
+            _ => null,
+        };
 }

@@ -13,9 +13,9 @@ internal sealed class BeatColumns(TextTable table, ColumnRoles roles, InputOptio
     /// <summary>Null if the table is to be read as a waveform. Names decide first, and then the values.</summary>
     public BeatFile? TryRead(double? statedHertz)
     {
-        if (BeatTimeTable.IsOwn(table))
+        if (BeatTimeTable.OwnTimes(table) is { } times)
         {
-            return BeatTimeTable.Read(table, table.Columns[0], 1, options);
+            return BeatTimeTable.Read(table, times, 1, options);
         }
 
         TextColumn[] open = options.Channel is { } wanted ? Named(wanted.Trim()) : roles.Values;

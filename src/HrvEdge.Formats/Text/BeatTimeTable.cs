@@ -10,9 +10,12 @@ namespace HrvEdge.Formats.Text;
 /// </summary>
 internal static class BeatTimeTable
 {
-    public static bool IsOwn(TextTable table) =>
-        table.Columns
-            is [{ Words: ["time", "s"], FirstValues: [_, ..] }, { Words: ["rr", "ms"] }, { Words: ["label"] }, ..];
+    /// <summary>The column of times, if the table has those of <c>hrvedge beats</c> in any order.</summary>
+    public static TextColumn? OwnTimes(TextTable table) =>
+        IndexOf(table, "time", "s") is >= 0 and int times && table.Columns[times].FirstValues.Length > 0
+        && IndexOf(table, "rr", "ms") >= 0 && IndexOf(table, "label") >= 0
+            ? table.Columns[times]
+            : null;
 
     /// <summary>The unit in which the column's steps could be intervals; null if it holds no beat times.</summary>
     public static double? UnitOf(TextColumn column, InputOptions options)
@@ -49,14 +52,15 @@ internal static class BeatTimeTable
             file.Note($"'{column.Name}' is read as beat times in {TimeUnits.NameOf(unit)}; --unit says otherwise.");
         }
 
-        bool isOwn = IsOwn(table);
+        bool isOwn = OwnTimes(table) is not null;
+        (int intervals, int labels) = (IndexOf(table, "rr", "ms"), IndexOf(table, "label"));
         double first = column.FirstValues[0] * unit;
         double origin = column.HoldsStamps || first is < 0 or > Limits.Seconds ? first : 0;
         RowReader rows = table.Rows();
         while (rows.Next())
         {
             double? seconds = (rows.ValueOf(column) * unit) - origin;
-            if (seconds is null || (isOwn && rows[1].IsEmpty))
+            if (seconds is null || (isOwn && rows[intervals].IsEmpty))
             {
                 file.Break();
             }
@@ -69,11 +73,14 @@ internal static class BeatTimeTable
 
             bool isPastMidnight = column.HoldsStamps && time < file.LastSeconds - (Stamps.Day / 2);
             origin -= isPastMidnight ? Stamps.Day : 0;
-            file.Add(Math.Max(0, time + (isPastMidnight ? Stamps.Day : 0)), LabelOf(isOwn ? rows[2] : ""));
+            file.Add(Math.Max(0, time + (isPastMidnight ? Stamps.Day : 0)), LabelOf(isOwn ? rows[labels] : ""));
         }
 
         return file;
     }
+
+    private static int IndexOf(TextTable table, params string[] words) =>
+        Array.FindIndex(table.Columns, column => column.Words.SequenceEqual(words));
 
     private static BeatLabel LabelOf(ReadOnlySpan<char> text) =>
         text.Equals(BeatLabel.Ectopic.Name(), StringComparison.OrdinalIgnoreCase) ? BeatLabel.Ectopic

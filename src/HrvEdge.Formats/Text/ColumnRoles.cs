@@ -50,9 +50,10 @@ internal sealed class ColumnRoles
         && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8
         && (clock.IsCalled(CounterWords) || clock.Steps.Count(step => step == 2) <= 1 + (clock.Steps.Length / 200));
 
-    // "RR time" may well be the sum of the intervals so far.
+    // "RR time" may well be the sum of the intervals so far, and an "NN" of only 0 and 1 is a flag.
     private static bool HoldsIntervals(TextColumn column) =>
         ChannelNames.NamesIntervals(column.Words) && !column.HoldsStamps
+        && !(column.FirstValues.Contains(0) && column.Decimals == 0 && column.FirstValues.Max() == 1)
         && !(column.FirstValues.Length > 20 && column.Rises && column.FirstValues[^1] > 10 * column.FirstValues[1]);
 
     // With no name to go by, a few values that happen to rise prove nothing.

@@ -34,16 +34,18 @@ public sealed class CompareCommandTests : IDisposable
             JsonElement.DeepEquals);
     }
 
-    [Fact]
-    public void A_second_detector_reads_the_same_channel()
+    [Theory]
+    [InlineData("pan-tompkins", "ECG", -20, 20)]
+    [InlineData("ssf", "PPG", 200, 500)]
+    public void A_second_detector_reads_the_channel_of_its_kind(string detector, string channel, int least, int most)
     {
         string path = Write("both.csv", new SimulatedHeart(), 60);
 
         JsonElement recording =
-            Json(path, "--rate", "125", "--other-detector", "pan-tompkins").GetProperty("recordings")[0];
+            Json(path, "--rate", "125", "--other-detector", detector).GetProperty("recordings")[0];
 
-        Assert.Equal("ECG", recording.GetProperty("other").GetProperty("channel").GetString());
-        Assert.Equal(0, Number(recording, "delay", "median_ms"), 20.0);
+        Assert.Equal(channel, recording.GetProperty("other").GetProperty("channel").GetString());
+        Assert.InRange(Number(recording, "delay", "median_ms"), least, most);
     }
 
     [Fact]

@@ -35,6 +35,26 @@ public sealed class LiveSessionTests : IDisposable
     }
 
     [Fact]
+    public async Task Beats_that_keep_dropping_out_give_the_true_rate_or_a_reason_and_never_zero()
+    {
+        // The signal is there for 4 s in every 10.
+        int[] samples =
+            [.. Enumerable.Range(0, 120 * Hertz).Select(i => i / Hertz % 10 < 4 ? HalfMinute[i % HalfMinute.Length] : 0)];
+
+        (MosquittoSub subscriber, _) = await _run.RunAsync(sink => sink.OnSamples(0, 0, samples));
+
+        Assert.Equal(13, subscriber.On("ecg/hrv/60").Count());
+        Assert.All(subscriber.On("ecg/hrv/60"), window =>
+        {
+            Assert.True(window["metrics"]!["mean_hr_bpm"] is { } rate
+                ? (double)rate is > 66 and < 74
+                : window["withheld"]!["mean_hr_bpm"] is JsonValue);
+            Assert.Null(window["metrics"]!["rmssd_ms"]);
+            Assert.Contains("cover", (string)window["withheld"]!["rmssd_ms"]!);
+        });
+    }
+
+    [Fact]
     public async Task What_was_dropped_with_neither_disk_nor_broker_is_announced_when_the_broker_is_back()
     {
         File.WriteAllText(_run.Options.Store.Folder!, "A file is in the folder's way.");

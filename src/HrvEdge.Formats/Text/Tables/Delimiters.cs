@@ -1,3 +1,5 @@
+using HrvEdge.Formats.Waveforms;
+
 namespace HrvEdge.Formats.Text.Tables;
 
 /// <summary>Works out what parts the cells of a table.</summary>
@@ -37,6 +39,10 @@ internal static class Delimiters
 
         return parts.Any(row => row is ["-0", _] or [_, ['0', _, ..]])
             || parts.Count(row => row.Length == 1) > parts.Length / 2
-            || (mark == ',' && !isWaveform && parts.All(row => row[0] is "0" or "1" or "2"));
+            || (mark == ',' && !isWaveform && parts.All(row => row[0] is "0" or "1" or "2")
+                && !rows.Any(NamesIntervalsSecond));
     }
+
+    private static bool NamesIntervalsSecond(string row) =>
+        row.Split(',') is [_, string second] && ChannelNames.NamesIntervals(ChannelNames.Words(second));
 }

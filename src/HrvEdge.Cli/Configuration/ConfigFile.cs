@@ -1,6 +1,7 @@
 using System.Globalization;
 using HrvEdge.Analysis;
 using HrvEdge.Telemetry.Links;
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -16,7 +17,7 @@ internal static class ConfigFile
     {
         string Place(SourceSpan span) => $"{path}, line {Math.Max(span.Start.Line, 0) + 1}";
 
-        DocumentSyntax document = SyntaxParser.Parse(SmallFile.Read(path), path, validate: false);
+        DocumentSyntax document = Parse(path);
         if (document.HasErrors)
         {
             throw new UsageException(
@@ -48,6 +49,18 @@ internal static class ConfigFile
         }
 
         return [.. entries.Values];
+    }
+
+    private static DocumentSyntax Parse(string path)
+    {
+        try
+        {
+            return SyntaxParser.Parse(SmallFile.Read(path), path, validate: false);
+        }
+        catch (TomlException)
+        {
+            throw new UsageException($"{path} cannot be read as TOML; write one key = value on each line.");
+        }
     }
 
     private static string? Text(ValueSyntax? value) => value switch

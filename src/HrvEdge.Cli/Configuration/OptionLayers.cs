@@ -101,16 +101,25 @@ internal sealed class OptionLayers
                 .ToDictionary();
         }
 
-        try
+        T ReadWithout(Option? left)
         {
             ParseResult all = _command.Parse(
-                [.. given.SelectMany(one => Arguments(one.Key, one.Value))],
+                [.. given.Where(one => one.Key != left).SelectMany(one => Arguments(one.Key, one.Value))],
                 new ParserConfiguration { ResponseFileTokenReplacer = null });
             return all.Errors is [ParseError error, ..] ? throw new UsageException(error.Message) : read(all);
         }
-        catch (UsageException fault) when (PlaceOf(fault.Message, given) is { } place)
+
+        try
         {
-            throw new UsageException($"{place}: {fault.Message}");
+            return ReadWithout(null);
+        }
+        catch (HrvEdgeException fault)
+        {
+            // The line or variable to blame is the one without which that fault goes away.
+            string? place = given.Where(one => one.Value.Place is not null)
+                .FirstOrDefault(one => FaultOf(() => ReadWithout(one.Key)) != fault.Message).Value?.Place;
+            string message = place is null ? fault.Message : $"{place}: {fault.Message}";
+            throw fault is UsageException ? new UsageException(message) : new HrvEdgeException(message);
         }
     }
 
@@ -120,11 +129,18 @@ internal sealed class OptionLayers
 
     private static bool IsList(Option option) => option.Arity.MaximumNumberOfValues > 1;
 
-    private static string? PlaceOf(string message, Dictionary<Option, Given> given) => given
-        .Where(one => one.Value.Place is not null && (message.Split(' ', ',', ';', '\'').Contains(one.Key.Name)
-            || one.Value.Values.Any(value => message.Contains($"'{value}'"))))
-        .Select(one => one.Value.Place)
-        .FirstOrDefault();
+    private static string? FaultOf(Action read)
+    {
+        try
+        {
+            read();
+            return null;
+        }
+        catch (HrvEdgeException fault)
+        {
+            return fault.Message;
+        }
+    }
 
     private static IEnumerable<string> Arguments(Option option, Given given)
     {

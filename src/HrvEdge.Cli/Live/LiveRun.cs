@@ -56,7 +56,7 @@ internal static class LiveRun
             Settings = options.SettingsFor(run),
             Detectors = options.Detectors is [] ? replay.Detectors : options.Detectors,
         },
-        ReplaySource or { IsSimulated: true } => options,
+        { FollowsSpeed: true } => options,
 
         // A sensor keeps its own pace, and must never be made to wait.
         _ => options with { SourceOptions = options.SourceOptions with { Speed = 1 } },

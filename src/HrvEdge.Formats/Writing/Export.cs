@@ -42,7 +42,7 @@ internal sealed class Export
 
     public DateTime? StartTime => _input.File.StartTime?.AddSeconds(StartSeconds);
 
-    public bool HasWaveform => _input.Waveform is not null;
+    public bool HasWaveform => _input.Waveform is { Data.HasSamples: true };
 
     public ChannelInfo Channel => Waveform.Info with { Hertz = Hertz ?? 0 };
 
@@ -63,7 +63,7 @@ internal sealed class Export
     }
 
     private Waveform Waveform =>
-        _input.Waveform
+        (HasWaveform ? _input.Waveform : null)
         ?? throw _input.File.Bytes.Question(
             "It holds beats and no waveform; export it with --format rr, beats or wfdb.");
 

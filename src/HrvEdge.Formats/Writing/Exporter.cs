@@ -44,7 +44,7 @@ internal static class Exporter
         string[] paths =
             path == FileBytes.StandardInput
                 ? []
-                : format.PathsOf?.Invoke(path, input.Waveform is not null) ?? [path];
+                : format.PathsOf?.Invoke(path, input.Waveform is { Data.HasSamples: true }) ?? [path];
         if (Array.Find(paths, input.File.IsReadFrom) is { } source)
         {
             throw new UsageException($"'{source}' is being read, so it cannot be replaced; choose another name.");

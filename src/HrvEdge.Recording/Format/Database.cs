@@ -10,6 +10,8 @@ namespace HrvEdge.Recording.Format;
 /// </summary>
 internal sealed class Database : IDisposable
 {
+    private const int Busy = 5, ReadOnly = 8, InputOutput = 10, Full = 13, CannotOpen = 14;
+
     private readonly Lock _lock = new();
     private readonly SqliteConnection _connection;
     private readonly Dictionary<string, SqliteCommand> _commands = [];
@@ -37,8 +39,7 @@ internal sealed class Database : IDisposable
         {
             return new Database(path, full, patienceSeconds).Start(Schema.Require);
         }
-        catch (HrvEdgeException fault) when (
-            fault.InnerException is SqliteException { SqliteErrorCode: 8 or 14 } && !File.Exists($"{full}-wal"))
+        catch (HrvEdgeException fault) when (CodeOf(fault) is ReadOnly or CannotOpen && !File.Exists($"{full}-wal"))
         {
             // On a read-only disk SQLite cannot make the log's index, and with no log it needs none.
             string source = $"file:{Uri.EscapeDataString(full)}?immutable=1";
@@ -49,6 +50,9 @@ internal sealed class Database : IDisposable
     /// <summary>Lays out the tables in an empty file, which will become <paramref name="finalPath"/>.</summary>
     public static Database Create(string path, string finalPath) =>
         new Database(finalPath, Path.GetFullPath(path), 1).Start(Schema.Create);
+
+    /// <summary>Whether a fault says nothing against the file or the connection, and may be gone at the next try.</summary>
+    public static bool IsPassing(Exception fault) => CodeOf(fault) is Busy or Full;
 
     /// <summary>Gives the number of rows changed.</summary>
     public int Run(string sql, params ReadOnlySpan<object?> values) =>
@@ -137,6 +141,8 @@ internal sealed class Database : IDisposable
         _connection.Dispose();
     }
 
+    private static int? CodeOf(Exception fault) => (fault.InnerException as SqliteException)?.SqliteErrorCode;
+
     private Database Start(Action<Database> prepare)
     {
         try
@@ -196,11 +202,11 @@ internal sealed class Database : IDisposable
         {
             throw (fault as SqliteException)?.SqliteErrorCode switch
             {
-                5 or 6 => Fault("Another program keeps it locked.", fault),
-                3 or 8 => Fault("It or its disk is read-only.", fault),
-                10 => Fault("Its disk gave an input/output error, and may be full or failing.", fault),
-                13 => Fault("The disk is full.", fault),
-                14 => Fault("It cannot be opened; check that it and its folder exist and may be written.", fault),
+                Busy => Fault("Another program keeps it locked.", fault),
+                ReadOnly => Fault("It or its disk is read-only.", fault),
+                InputOutput => Fault("Its disk gave an input/output error, and may be full or failing.", fault),
+                Full => Fault("The disk is full.", fault),
+                CannotOpen => Fault("It cannot be opened; check that it and its folder exist and may be written.", fault),
                 _ => Damaged(fault),
             };
         }

@@ -23,7 +23,7 @@ internal sealed class SharedDatabase(string path)
             {
                 return work(_database ??= Database.Open(path, patienceSeconds: 1));
             }
-            catch
+            catch (Exception fault) when (!Database.IsPassing(fault))
             {
                 // A new connection sees a disk that has been mended or mounted again.
                 _database?.Dispose();

@@ -11,6 +11,7 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
     // For the log of the recording that is being made, and what is written between two checks.
     private const long ReservedBytes = 4_000_000;
     private const int RowsInAStep = 2000;
+    private const int BeatStage = 2;
 
     private static readonly TimeSpan LongestTurn = TimeSpan.FromSeconds(0.25);
 
@@ -131,13 +132,13 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
                 return rows > 0 ? database.Run("PRAGMA wal_checkpoint") : 0;
             });
         }
-        catch (HrvEdgeException) when (recording.Recorder is null)
+        catch (HrvEdgeException fault) when (recording.Recorder is null && !Database.IsPassing(fault))
         {
             // One damaged recording must not keep the others from being pruned.
             return false;
         }
 
-        if (rows == 0 && stage == 2 && recording.Outbox.Backlog == 0 && recording != outbox.Recordings[^1]
+        if (rows == 0 && stage == BeatStage && recording.Outbox.Backlog == 0 && recording != outbox.Recordings[^1]
             && recording.Recorder is null)
         {
             recording.File.Close();

@@ -83,10 +83,11 @@ internal static class CommandLine
         return null;
     }
 
-    private static RootCommand Root(Terminal terminal)
+    public static RootCommand Root(Terminal terminal)
     {
         var root = new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.");
         Array.ForEach(Commands, command => root.Add(command.Create(terminal)));
+        Examples.AddTo(root);
         return root;
     }
 

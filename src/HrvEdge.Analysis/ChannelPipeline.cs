@@ -38,7 +38,7 @@ public sealed class ChannelPipeline
     /// Corrects all times for a clock that is off: from the sample with this index on, the true rate is this. Give the
     /// changes in order, each before its sample is pushed.
     /// </summary>
-    public void SetRate(long index, long microhertz) => Times.SetRate(index, microhertz);
+    internal void SetRate(long index, long microhertz) => Times.SetRate(index, microhertz);
 
     public void Push(ReadOnlySpan<int> samples)
     {
@@ -52,10 +52,12 @@ public sealed class ChannelPipeline
     }
 
     /// <summary>Takes the place of samples on a channel that has none.</summary>
-    public void Push(Finding finding) => _relay?.Push(finding);
+    internal void Push(Finding finding) => _relay?.Push(finding);
 
     /// <summary>Moves time on by samples that were not measured. No interval spans them.</summary>
-    public void Skip(long count, GapCause cause)
+    public void Skip(long count) => Skip(count, GapCause.Missing);
+
+    internal void Skip(long count, GapCause cause)
     {
         if (_relay is null)
         {

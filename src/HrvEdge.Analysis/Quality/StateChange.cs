@@ -3,4 +3,4 @@ using HrvEdge.Core;
 namespace HrvEdge.Analysis.Quality;
 
 /// <summary>A channel is in this state from this time until the next change.</summary>
-public readonly record struct StateChange(long TimeUs, SignalState State);
+internal readonly record struct StateChange(long TimeUs, SignalState State);

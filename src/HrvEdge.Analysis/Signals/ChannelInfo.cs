@@ -35,7 +35,7 @@ public sealed record ChannelInfo
     public int Baseline { get; init; }
 
     /// <summary>False for a sensor that finds the beats by itself, and sends a <see cref="Finding"/> for each.</summary>
-    public bool HasSamples { get; init; } = true;
+    internal bool HasSamples { get; init; } = true;
 
     internal double Hertz { get; init; }
 

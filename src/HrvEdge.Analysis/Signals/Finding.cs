@@ -6,4 +6,4 @@ namespace HrvEdge.Analysis.Signals;
 /// <param name="TimeUs">Where that time ends, from the start of the recording.</param>
 /// <param name="State">What the signal was like until then.</param>
 /// <param name="Beat">The beat at that end, if there is one.</param>
-public readonly record struct Finding(long TimeUs, SignalState State, Beat? Beat = null);
+internal readonly record struct Finding(long TimeUs, SignalState State, Beat? Beat = null);

@@ -1,7 +1,7 @@
 namespace HrvEdge.Analysis.Signals;
 
 /// <summary>A sensor, file or simulation. Creating one opens it, so an absent device or file fails at once.</summary>
-public interface ISampleSource : IDisposable
+internal interface ISampleSource : IDisposable
 {
     IReadOnlyList<ChannelInfo> Channels { get; }
 
@@ -13,7 +13,7 @@ public interface ISampleSource : IDisposable
 /// Takes a source's samples. Time is the sample count: a channel's blocks and gaps follow each other from index 0 with
 /// no hole and no overlap. <c>channel</c> is an index into <see cref="ISampleSource.Channels"/>.
 /// </summary>
-public interface ISampleSink
+internal interface ISampleSink
 {
     void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples);
 
@@ -35,7 +35,7 @@ public interface ISampleSink
     }
 }
 
-public enum GapCause
+internal enum GapCause
 {
     /// <summary>Frames were lost or damaged, the link was down, or the file has no value.</summary>
     Missing,

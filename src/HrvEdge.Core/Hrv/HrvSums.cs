@@ -7,7 +7,7 @@ namespace HrvEdge.Core.Hrv;
 public sealed class HrvSums
 {
     /// <summary>A longer interval is a gap, whatever its label. The limit also keeps every sum in range.</summary>
-    public const int LongestIntervalUs = 30_000_000;
+    internal const int LongestIntervalUs = 30_000_000;
 
     /// <summary>Three beat times, each rounded to 1 µs, can make a difference read this much too large.</summary>
     internal const int RoundingUs = 2;

@@ -37,12 +37,12 @@ public class SerialTests
     }
 
     [Theory]
-    [InlineData("!", GapCause.LeadOff)]
-    [InlineData("5\u00FF2", GapCause.Missing)]
-    [InlineData("512,7", GapCause.Missing)]
-    [InlineData("NaN", GapCause.Missing)]
-    [InlineData("99999999999", GapCause.Missing)]
-    public void Any_other_line_takes_the_time_of_a_sample(string line, GapCause cause)
+    [InlineData("!", true)]
+    [InlineData("5\u00FF2", false)]
+    [InlineData("512,7", false)]
+    [InlineData("NaN", false)]
+    [InlineData("99999999999", false)]
+    public void Any_other_line_takes_the_time_of_a_sample(string line, bool isLeadOff)
     {
         int printed = 0;
         var board = new ArduinoEmulator(Heard.Heart, _clock, 250)
@@ -53,7 +53,7 @@ public class SerialTests
 
         Assert.Equal(
             Heard.Codes(2500, 250, 12).Select((code, n) => n is >= 1000 and < 1100 ? null : code), sink.Samples[0]);
-        Assert.All(sink.Gaps, gap => Assert.Equal(cause, gap.Cause));
+        Assert.All(sink.Gaps, gap => Assert.Equal(isLeadOff ? GapCause.LeadOff : GapCause.Missing, gap.Cause));
     }
 
     [Theory]

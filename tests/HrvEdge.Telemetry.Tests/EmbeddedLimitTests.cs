@@ -1,8 +1,10 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using HrvEdge.Analysis;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Testing.Mqtt;
+using MQTTnet;
 
 namespace HrvEdge.Telemetry.Tests;
 
@@ -54,7 +56,8 @@ public sealed class EmbeddedLimitTests
         Assert.True(await CanReadAsync(broker, ["--cafile", ours.File, "--cert", friend, "--key", friendKey]));
         foreach (BrokerLogin login in new BrokerLogin[] { new(), new() { CertFile = stranger, KeyFile = strangerKey } })
         {
-            await using var other = new PublishingDevice(broker.Address with { Login = login with { CaFile = ours.File } });
+            await using var other =
+                new PublishingDevice(broker.Address with { Login = login with { CaFile = ours.File } });
             Assert.Contains("client certificate", await other.ProblemAsync());
         }
     }
@@ -105,6 +108,32 @@ public sealed class EmbeddedLimitTests
         await Wait.Until(() => late.Publisher.State.IsConnected);
     }
 
+    [Fact]
+    public async Task A_client_can_fill_it_with_neither_retained_topics_nor_subscriptions()
+    {
+        await using var broker = new EmbeddedBroker(0);
+        await broker.PrepareAsync();
+        var topics = new ConcurrentQueue<string>();
+        using var client = new Connection(
+            await broker.Address.OpenAsync(Cancellation),
+            TimeSpan.FromSeconds(90),
+            message => topics.Enqueue(message.Topic),
+            Cancellation);
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Address.Host));
+        for (int i = 0; i < 300; i++)
+        {
+            await client.PublishAsync($"junk/{i}", [1], retain: true);
+        }
+
+        Assert.True(await client.SubscribeAsync("junk/#"));
+        await client.PublishAsync("junk/end", [1]);
+
+        await Wait.Until(() => topics.Contains("junk/end"));
+        Assert.Equal(256 + 1, topics.Count);
+        Assert.True(await client.SubscribeAsync(Enumerable.Range(1, 99).Select(i => $"other/{i}")));
+        Assert.False(await client.SubscribeAsync("one/more"));
+    }
+
     private static async Task<TcpClient> OpenAsync(EmbeddedBroker broker)
     {
         await broker.PrepareAsync();
@@ -125,6 +154,8 @@ public sealed class EmbeddedLimitTests
         using var subscriber = new ChildProcess(
             Prerequisite.Program("mosquitto_sub", "mosquitto-clients"),
             ["-h", broker.Address.Host, "-p", $"{broker.Address.Port}", "-t", "hrvedge/#", "-C", "1", .. flags]);
-        return await subscriber.ExitCodeAsync() == 0 && !subscriber.Output.IsEmpty;
+        bool isLetIn = await subscriber.ExitCodeAsync() == 0 && !subscriber.Output.IsEmpty;
+        Assert.True(isLetIn || subscriber.Error.Any(line => line.Contains("bad user name or password")));
+        return isLetIn;
     }
 }

@@ -59,6 +59,7 @@ public sealed class RefusalTests : IDisposable
         await Wait.Until(() => Arrived().Length == 59 && device.Outbox.Backlog == 1);
         Assert.Equal(Enumerable.Range(1, 60).Except([7]), Arrived());
         Assert.Equal(7, device.Outbox.After(0)!.Id);
-        await Wait.Until(() => device.States.Any(state => state.Problem?.Contains("refuses hrvedge/bed-1/event") == true));
+        await Wait.Until(() =>
+            device.States.Any(state => state.Problem?.Contains("refuses hrvedge/bed-1/event") == true));
     }
 }

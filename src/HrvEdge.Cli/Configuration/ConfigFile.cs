@@ -21,7 +21,7 @@ internal static class ConfigFile
         if (document.HasErrors)
         {
             throw new UsageException(
-                $"{Place(document.Diagnostics[0].Span)}: this is not TOML; write key = value, with text in \"quotes\".");
+                $"{Place(document.Diagnostics[0].Span)}: this is not TOML; write key = value, with text in quotes.");
         }
 
         if (document.Tables.FirstOrDefault() is { } table)

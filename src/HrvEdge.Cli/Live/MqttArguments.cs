@@ -12,6 +12,8 @@ namespace HrvEdge.Cli.Live;
 /// <summary>The options that concern the broker. A password is never one, since other users can see them.</summary>
 internal sealed class MqttArguments(Command command)
 {
+    private const string ExposureWarning = "Without TLS, others on the network can read the data and any password.";
+
     private readonly Option<string> _broker =
         Text(command, "--broker", "URL", "Publish to mqtt[s]://host:port, not to the embedded broker.");
 
@@ -101,7 +103,7 @@ internal sealed class MqttArguments(Command command)
             },
             Warnings =
             [
-                .. isExposed ? ["Without TLS, others on the network can read the data and any password."] : (string[])[],
+                .. isExposed ? [ExposureWarning] : (string[])[],
                 .. new[] { parsed.GetValue(_passwordFile), login.KeyFile ?? login.CertFile }.Where(IsPublic)
                     .Select(path => $"Every user of this machine can read '{path}'; 'chmod o-r' keeps it secret."),
             ],

@@ -79,6 +79,13 @@ internal sealed class BrokerRules : IDisposable
 
     private async Task AdmitAsync(ValidatingConnectionEventArgs connection)
     {
+        // mosquitto_sub and Paho send no client id unless told to, and MQTTnet refuses such clients.
+        MqttConnectPacket packet = PacketOf(connection);
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            packet.ClientId = connection.AssignedClientIdentifier = $"auto-{Guid.NewGuid():N}";
+        }
+
         if (_login.Password is { } password
             && !(IsSame(connection.RawPassword ?? [], Encoding.UTF8.GetBytes(password))
                 && (_login.User is null || _login.User == connection.UserName)))
@@ -86,13 +93,6 @@ internal sealed class BrokerRules : IDisposable
             connection.ReasonCode = MqttConnectReasonCode.BadUserNameOrPassword;
             await Task.Delay(WrongPasswordDelay);
             return;
-        }
-
-        // mosquitto_sub and Paho send no client id unless told to, and MQTTnet refuses such clients.
-        MqttConnectPacket packet = PacketOf(connection);
-        if (string.IsNullOrEmpty(connection.ClientId))
-        {
-            packet.ClientId = connection.AssignedClientIdentifier = $"auto-{Guid.NewGuid():N}";
         }
 
         // MQTTnet times silence by the wall clock, and would drop every client when that is set forward.

@@ -64,7 +64,7 @@ internal sealed class EmbeddedBroker : IBroker, IAsyncDisposable
             .Build();
 
         // BrokerRules watches for silence instead.
-        options.KeepAliveOptions.MonitorInterval = TimeSpan.FromMinutes(1);
+        options.KeepAliveOptions.MonitorInterval = TimeSpan.FromSeconds(20);
         MqttServer server = new MqttServerFactory().CreateMqttServer(options, [listener]);
         _running = (server, listener, new BrokerRules(server, Address.Login), new SubscriberPacing(server));
         Address = Address with { Port = listener.Port };

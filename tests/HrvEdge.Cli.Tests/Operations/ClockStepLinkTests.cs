@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net.Sockets;
 using System.Text.RegularExpressions;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
@@ -42,6 +43,11 @@ public sealed class ClockStepLinkTests
         var changes = new ConcurrentQueue<LinkState>();
         subscriber.StateChanged += changes.Enqueue;
 
+        // This client may be silent for ten minutes, which a step forward must not use up.
+        using var quiet = new TcpClient(subscriber.Address.Host, subscriber.Address.Port);
+        quiet.GetStream().Write([0x10, 12, 0, 4, .. "MQTT"u8, 4, 2, 2, 88, 0, 0]);
+        await quiet.GetStream().ReadExactlyAsync(new byte[4]);
+
         File.Move(mosquitto.Folder.Write("next", $"{seconds:+0;-0}"), offset, overwrite: true);
 
         // A broker gives up on a silent client after 23 s.
@@ -49,6 +55,7 @@ public sealed class ClockStepLinkTests
         await Wait.Until(() => messages.OfType<StatusMessage>().Last().TimeS > Step()?.TimeS + 25);
         Assert.Equal(seconds, Step()!.StepS!.Value, tolerance: 1);
         Assert.Empty(changes);
+        Assert.False(quiet.Client.Poll(0, SelectMode.SelectRead));
         Assert.All(messages.OfType<StatusMessage>(), status => Assert.Equal("online", status.State));
         Assert.DoesNotContain(run.Error, line => line.Contains("was lost"));
     }

@@ -23,7 +23,8 @@ public sealed class SchemaTests
     {
         Type[] types =
         [
-            .. typeof(Message).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Message)) && !type.IsAbstract),
+            .. typeof(Message).Assembly.GetTypes()
+                .Where(type => type.IsSubclassOf(typeof(Message)) && !type.IsAbstract),
             typeof(RangeRequest),
             typeof(RemoteCommand),
         ];
@@ -60,7 +61,8 @@ public sealed class SchemaTests
             """{"command":"marker","text":"Stood \"up\""}""",
             () => all.On("event").Any(e => (string?)e["type"] == "marker" && (string?)e["text"] == "Stood \"up\""));
         await AskAsync("command", """{"command":"stop"}""", () => (string?)all.On("status")[^1]["state"] == "paused");
-        await AskAsync("command", """{"command":"start"}""", () => (string?)all.On("beat")[^1]["recording"] != recording);
+        await AskAsync(
+            "command", """{"command":"start"}""", () => (string?)all.On("beat")[^1]["recording"] != recording);
         run.Signal("KILL");
         await all.StatusAsync("offline");
 

@@ -71,7 +71,7 @@ public sealed class Mosquitto : IDisposable
         return ["allow_anonymous false", $"password_file {file}"];
     }
 
-    /// <summary>Starts mosquitto_sub, by default on every topic of HrvEdge, and returns when it is subscribed.</summary>
+    /// <summary>Starts mosquitto_sub, by default on all our topics, and returns when it is subscribed.</summary>
     public async Task<MosquittoSub> SubscribeAsync(string filter = "hrvedge/#")
     {
         string id = $"test-subscriber-{_subscribers.Count}";

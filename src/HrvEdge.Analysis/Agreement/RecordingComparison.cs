@@ -13,9 +13,6 @@ internal sealed record ResultPair(HrvResult Reference, HrvResult Other);
 /// <summary>Two views of the same heart, over the time that both cover.</summary>
 internal sealed class RecordingComparison
 {
-    /// <summary>From the R wave to the top of the pulse at a finger, roughly.</summary>
-    private const double UsualArrivalS = 0.4;
-
     private readonly (ComparedSide Reference, ComparedSide Other) _sides;
     private readonly AnalysisSettings _settings;
 
@@ -26,7 +23,7 @@ internal sealed class RecordingComparison
     {
         (_sides, _settings) = ((reference, other), settings);
         double[] referenceS = TimesOf(reference), otherS = TimesOf(other);
-        double arrivalS = (other.IsPulse ? UsualArrivalS : 0) - (reference.IsPulse ? UsualArrivalS : 0);
+        double arrivalS = PulseArrival.UsualS * ((other.IsPulse ? 1 : 0) - (reference.IsPulse ? 1 : 0));
         var pairing = new BeatPairing(referenceS, otherS);
         List<BeatPair> pairs = onOneClock ? pairing.OnOneClock(arrivalS) : pairing.OnTwoClocks();
         double delayS = pairs.Count == 0

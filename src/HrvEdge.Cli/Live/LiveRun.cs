@@ -1,6 +1,7 @@
 using HrvEdge.Analysis;
 using HrvEdge.Cli.Live.Display;
 using HrvEdge.Devices;
+using HrvEdge.Devices.Gpio;
 using HrvEdge.Recording;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
@@ -18,19 +19,23 @@ internal static class LiveRun
 
     public static void Execute(RunOptions options, Terminal terminal)
     {
+        Pins.RefuseShared(options.Pins);
         using var sources = new SourceHolder(options);
         Source source = sources.Open();
         options = Suited(options, source);
         DeviceId device = options.Device ?? DefaultDevice(source);
         IBroker broker = options.Mqtt.CreateBroker();
         using var control = new RunControl();
+        using Panel? panel = (options.Led ?? options.Button) is null
+            ? null
+            : new Panel(options.Led, options.Button, () => control.Mark("button"), options.SourceOptions);
         using var signals = new StopSignals();
         using var store = new Store(options.Store, device, control.Announce);
 
         var board = new StatusBoard(source, options, store, control);
         var publisher = new Publisher(broker, device, store.Outbox, board.Status, options: options.Mqtt.Publishing);
         var reporter = new Reporter(terminal, board, publisher, device);
-        var parts = new RunParts(device, store, publisher, board, control, reporter.Note);
+        var parts = new RunParts(device, store, publisher, board, control, reporter.Note) { Panel = panel };
         var session = new LiveSession(source, options, parts);
 
         using ServiceNotifier? service = ServiceNotifier.Start(() => control.SinceProgress);

@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
+using HrvEdge.Core;
 using HrvEdge.Devices;
 using HrvEdge.Recording.Format;
 using HrvEdge.Recording.Writing;
@@ -25,6 +27,7 @@ internal sealed class LiveSession : ISampleSink
     private readonly RecordingFeed _feed;
     private readonly Recorder _recorder;
     private readonly LiveChannel[] _channels;
+    private readonly LiveArrivals _arrivals;
     private readonly bool _canWait;
     private CancellationToken _stop;
     private long _lastWave = Stopwatch.GetTimestamp();
@@ -46,8 +49,14 @@ internal sealed class LiveSession : ISampleSink
             Settings = options.Settings,
             Channels = Array.ConvertAll(plans, plan => new RecordedChannel(plan.Name, plan.Info, plan.Detector)),
         });
-        _channels = [.. plans.Zip(_recorder.Channels, (plan, recorder) =>
-            new LiveChannel(plan, options.Settings, _feed, options.Wave ? run.Publisher : null, recorder))];
+        _arrivals = new LiveArrivals(plans, _feed);
+        IBeatSink[] light = run.Panel is { } panel ? [new BeatLight(panel, () => _channels![0].Seconds)] : [];
+        _channels = [.. plans.Zip(_recorder.Channels, (plan, recorder) => new LiveChannel(
+            plan,
+            options.Settings,
+            _feed,
+            options.Wave ? run.Publisher : null,
+            new BeatFanOut([recorder, .. _arrivals.SinksOf(plan), .. plan == plans[0] ? light : []])))];
         run.Board.Source = source;
         Post();
     }
@@ -178,5 +187,5 @@ internal sealed class LiveSession : ISampleSink
     private EventMessage Event(string type, string text) => new() { Type = type, TimeS = Seconds, Text = text };
 
     private void Post() =>
-        _run.Board.Post(new RunReading(_feed.Id, Seconds, Array.ConvertAll(_channels, c => c.Read())));
+        _run.Board.Post(new RunReading(_feed.Id, Seconds, Array.ConvertAll(_channels, c => _arrivals.AddTo(c.Read()))));
 }

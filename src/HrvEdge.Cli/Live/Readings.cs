@@ -16,6 +16,9 @@ internal readonly record struct Reading(double? Value, string? Reason)
 internal sealed record ChannelReading(
     ChannelPlan Channel, SignalState? State, Reading HeartRate, Reading Rmssd, Reading Sdnn, Reading LfHf)
 {
+    /// <summary>The pulse arrival time in ms; null unless it is a PPG with an ECG beside it.</summary>
+    public Reading? Arrival { get; init; }
+
     public static ChannelReading Withheld(ChannelPlan channel, SignalState? state, string reason)
     {
         var none = Reading.Withheld(reason);

@@ -5,6 +5,7 @@ using HrvEdge.Analysis.Signals;
 using HrvEdge.Cli.Analysis;
 using HrvEdge.Cli.Configuration;
 using HrvEdge.Devices;
+using HrvEdge.Devices.Gpio;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Cli.Live;
@@ -12,8 +13,11 @@ namespace HrvEdge.Cli.Live;
 /// <summary>The options of <c>hrvedge run</c>.</summary>
 internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, string>? environment = null)
 {
-    private readonly Option<string> _source =
-        Text(command, "--source", "SOURCE", $"One of {Sources.Usage}. Default: {RunOptions.DefaultSource}.");
+    private readonly Option<string[]> _source = Added(command, new Option<string[]>("--source")
+    {
+        HelpName = "SOURCE",
+        Description = $"One of {Sources.Usage}. Repeat it for several at once. Default: {RunOptions.DefaultSource}.",
+    });
 
     private readonly Option<string> _channels =
         Text(command, "--channels", "LIST", "The inputs to read and what each measures, such as 1=ecg,2=ppg.");
@@ -28,6 +32,12 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
 
     private readonly Option<string> _speed =
         Text(command, "--speed", "N|max", "Run a replay or simulation this many times faster than life.");
+
+    private readonly Option<string> _led =
+        Text(command, "--led", "PIN", "Flash an LED on this GPIO pin with each beat; with none it stays lit.");
+
+    private readonly Option<string> _button =
+        Text(command, "--button", "PIN", "Set a marker when a button from this GPIO pin to ground is pressed.");
 
     private readonly Option<string> _deviceId =
         Text(command, "--device-id", "ID", "This device's name in topics. Default: the host name, or 'simulated'.");
@@ -51,7 +61,9 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
         MqttOptions mqtt = _mqtt.Read(parsed, _layers.Password);
         return new RunOptions
         {
-            Source = parsed.GetValue(_source) ?? RunOptions.DefaultSource,
+            Source = parsed.GetValue(_source) is [_, ..] sources
+                ? string.Join(SourceSpec.Separator, sources)
+                : RunOptions.DefaultSource,
             SourceOptions = new SourceOptions
             {
                 Channels = parsed.GetValue(_channels),
@@ -68,6 +80,8 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
             Mqtt = mqtt,
             Warnings = [.. _layers.Strays, .. mqtt.Warnings],
             Device = parsed.GetValue(_deviceId) is { } id ? DeviceId.Parse(id) : null,
+            Led = Pin(parsed.GetValue(_led), "--led"),
+            Button = Pin(parsed.GetValue(_button), "--button"),
             Wave = !parsed.GetValue(_noWave),
         };
     }
@@ -86,6 +100,10 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
         && number > 0 && double.IsFinite(number)
             ? number
             : throw new UsageException($"{rule}, not '{text}'.");
+
+    private static int? Pin(string? text, string option) => text is null ? null
+        : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int pin) && pin <= Pins.Highest ? pin
+        : throw new UsageException($"{option} takes {Pins.Rule}, not '{text}'.");
 
     private static double Speed(string text) => text.Equals("max", StringComparison.OrdinalIgnoreCase)
         ? double.PositiveInfinity

@@ -11,6 +11,7 @@ internal sealed record RunOptions
 {
     public const string DefaultSource = "simulate";
 
+    /// <summary>One source, or several with <see cref="SourceSpec.Separator"/> between them.</summary>
     public string Source { get; init; } = DefaultSource;
 
     public SourceOptions SourceOptions { get; init; } = new();
@@ -31,6 +32,18 @@ internal sealed record RunOptions
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     public DeviceId? Device { get; init; }
+
+    /// <summary>The GPIO pin of the LED.</summary>
+    public int? Led { get; init; }
+
+    /// <summary>The GPIO pin of the marker button.</summary>
+    public int? Button { get; init; }
+
+    /// <summary>Every GPIO pin that the run takes, by the name of its setting.</summary>
+    public IEnumerable<(string Name, int Number)> Pins => Sources.Split(Source)
+        .SelectMany(spec => Sources.WiringOf(spec, SourceOptions)?.Pins ?? [])
+        .Concat(Led is int led ? [("--led", led)] : [])
+        .Concat(Button is int button ? [("--button", button)] : []);
 
     public bool Wave { get; init; } = true;
 }

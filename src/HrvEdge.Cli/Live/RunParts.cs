@@ -1,3 +1,4 @@
+using HrvEdge.Devices.Gpio;
 using HrvEdge.Recording;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
@@ -8,6 +9,9 @@ namespace HrvEdge.Cli.Live;
 internal sealed record RunParts(
     DeviceId Device, Store Store, Publisher Publisher, StatusBoard Board, RunControl Control, Action<string> Note)
 {
+    /// <summary>The LED and the button, if there is either.</summary>
+    public Panel? Panel { get; init; }
+
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     public Func<bool?> IsClockSynchronised { get; init; } = SystemClock.IsSynchronised;

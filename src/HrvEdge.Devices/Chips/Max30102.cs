@@ -127,8 +127,7 @@ internal sealed class Max30102 : IBufferedChip
         // If the host paused between the two reads, the FIFO may have overflowed with no trace.
         if (hasOverflowed || count + 1 + ((_clock.Seconds - asked) * _setup.Hertz * 1.1) > FifoLength)
         {
-            rows.Overrun(0, told);
-            rows.Break(told);
+            rows.Overrun(told);
             _isFresh = true;
         }
         else

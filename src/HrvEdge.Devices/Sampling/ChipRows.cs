@@ -31,9 +31,12 @@ internal sealed class ChipRows(ChipPlan plan, SampleRows rows, Pins pins, Action
     /// <summary>When the newest sample was read.</summary>
     public double LastSeconds { get; private set; }
 
+    /// <summary>Marks codes that have just been read if the lead-off pins say so.</summary>
+    public void CheckLeads(Span<int> codes, double seconds) => _leads.Look(codes, seconds);
+
     public void Add(Span<int> codes)
     {
-        _leads.Apply(codes, rows.Count);
+        _leads.Settle(codes, rows.Count);
         _stuck.Apply(codes);
         rows.Add(codes);
     }
@@ -52,18 +55,20 @@ internal sealed class ChipRows(ChipPlan plan, SampleRows rows, Pins pins, Action
     }
 
     /// <summary>The host came too late for so many samples.</summary>
-    public void Overrun(int count, double seconds)
+    public void Skip(int count, double seconds)
     {
-        rows.AddMissing(count);
-        if (seconds >= _quietAt)
+        if (count > 0)
         {
-            notice(
-                $"The host was too slow to read the {plan.Description} in time, which leaves a gap; if this goes on, "
-                + $"lower --rate{(plan.Address is null ? "" : ", set the I2C bus to 400 kHz")} or run with "
-                + "'chrt --fifo 50'.");
+            rows.AddMissing(count);
+            TellOfOverrun(seconds);
         }
+    }
 
-        _quietAt = seconds + QuietSeconds;
+    /// <summary>The host came too late to know how many samples it has missed.</summary>
+    public void Overrun(double seconds)
+    {
+        TellOfOverrun(seconds);
+        Break(seconds);
     }
 
     /// <summary>Nothing was measured from the newest sample up to this time.</summary>
@@ -89,4 +94,17 @@ internal sealed class ChipRows(ChipPlan plan, SampleRows rows, Pins pins, Action
     /// <summary>The newest sample that is due by this time.</summary>
     public long IndexAt(double seconds) =>
         _last.Index + (long)(((seconds - _last.Seconds) * (_timed?.Hertz ?? plan.Channels[0].Hertz)) + 1e-6);
+
+    private void TellOfOverrun(double seconds)
+    {
+        if (seconds >= _quietAt)
+        {
+            notice(
+                $"The host was too slow to read the {plan.Description} in time, which leaves a gap; if this goes on, "
+                + $"lower --rate{(plan.Address is null ? "" : ", set the I2C bus to 400 kHz")} or run with "
+                + "'chrt --fifo 50'.");
+        }
+
+        _quietAt = seconds + QuietSeconds;
+    }
 }

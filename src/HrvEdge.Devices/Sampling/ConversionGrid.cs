@@ -9,8 +9,12 @@ internal sealed class ConversionGrid
     /// <summary>So many edges give or mend a grid.</summary>
     public const int Edges = 32;
 
-    // Half of the edges must lie within this share of a period.
-    private const double WidestSpread = 0.3;
+    // So many of them, within this share of a period or this time, do not fall together by chance.
+    private const int ClusterEdges = 10;
+    private const double ClusterShare = 0.05;
+    private const double ClusterSeconds = 0.00008;
+
+    private const double FarthestShare = 0.2;
     private const double PeriodGain = 0.25;
 
     private double _anchor;
@@ -57,7 +61,7 @@ internal sealed class ConversionGrid
     /// <summary>The newest conversion that is complete at this time.</summary>
     public long NumberAt(double seconds) => _anchorNumber + (long)Math.Floor((seconds - _anchor) / Period);
 
-    /// <summary>Moves the grid to newer edges. False if they do not fit it.</summary>
+    /// <summary>Moves the grid to newer edges. False, and nothing moves, if they do not show it.</summary>
     public bool Follow(ReadOnlySpan<double> edges)
     {
         if (OffsetOf(edges) is not double offset)
@@ -71,7 +75,8 @@ internal sealed class ConversionGrid
         return true;
     }
 
-    // By the lower quartile, since an edge can be told late but not early.
+    // An edge can be told late but not early, and those that were told at once lie close together. So this is the
+    // earliest cluster of them, or null if there is none near the grid.
     private double? OffsetOf(ReadOnlySpan<double> edges)
     {
         Span<double> offsets = stackalloc double[edges.Length];
@@ -81,7 +86,15 @@ internal sealed class ConversionGrid
         }
 
         offsets.Sort();
-        double lower = offsets[edges.Length / 4], upper = offsets[3 * edges.Length / 4];
-        return upper - lower <= WidestSpread * Period ? lower : null;
+        for (int first = 0; first + ClusterEdges <= offsets.Length; first++)
+        {
+            if (offsets[first + ClusterEdges - 1] - offsets[first] <= Math.Max(ClusterShare * Period, ClusterSeconds))
+            {
+                double offset = offsets[first + (ClusterEdges / 4)];
+                return Math.Abs(offset) <= FarthestShare * Period ? offset : null;
+            }
+        }
+
+        return null;
     }
 }

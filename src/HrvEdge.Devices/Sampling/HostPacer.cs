@@ -26,13 +26,10 @@ internal sealed class HostPacer(IConverter converter, SamplingMeter meter, ChipP
 
         double now = clock.Seconds;
         int skipped = (int)Math.Max(0, rows.IndexAt(now) - rows.Count);
-        if (skipped > 0)
-        {
-            rows.Overrun(skipped, now);
-        }
-
+        rows.Skip(skipped, now);
         meter.Add(now, now - rows.Start - (rows.Count / _hertz), skipped);
         converter.Convert(_codes);
+        rows.CheckLeads(_codes, now);
         rows.Add(_codes);
         rows.Measured(now);
     }

@@ -12,12 +12,12 @@ internal sealed class LeadOffWatch(ChipPlan plan, Pins pins)
     private const double SettleSeconds = 0.5;
 
     // No multiple of the mains' period, so that chatter is seen.
-    private const double LookSeconds = 0.013;
+    private const double LookSeconds = 0.011;
 
     private readonly double _hertz = plan.Channels[0].Hertz;
     private readonly int _pinChannel = Array.FindIndex(plan.Channels, channel => channel.Kind == SignalKind.Ecg);
     private readonly long[] _offUntil = new long[plan.Channels.Length];
-    private long _nextLook;
+    private double _nextLook;
 
     /// <summary>Reads the settings <c>lo-plus</c> and <c>lo-minus</c>.</summary>
     public static (string Name, int Number)[] PinsOf(SourceSettings settings, ChannelInfo[] channels)
@@ -29,17 +29,22 @@ internal sealed class LeadOffWatch(ChipPlan plan, Pins pins)
             : throw new UsageException("The lead-off pins belong to an ECG channel; add one, or leave them out.");
     }
 
-    public void Apply(Span<int> codes, long index)
+    /// <summary>Marks codes that have just been read if a pin is high.</summary>
+    public void Look(Span<int> codes, double seconds)
     {
-        if (index >= _nextLook)
+        if (seconds >= _nextLook)
         {
-            _nextLook = index + (long)(LookSeconds * _hertz);
+            _nextLook = seconds + LookSeconds;
             foreach ((_, int pin) in plan.LeadOffPins)
             {
                 codes[_pinChannel] = pins.IsHigh(pin) ? SampleRows.LeadOff : codes[_pinChannel];
             }
         }
+    }
 
+    /// <summary>Marks the codes that follow marked ones.</summary>
+    public void Settle(Span<int> codes, long index)
+    {
         for (int channel = 0; channel < codes.Length; channel++)
         {
             if (codes[channel] == SampleRows.LeadOff)

@@ -5,35 +5,33 @@ namespace HrvEdge.Devices.Sampling;
 
 /// <summary>
 /// Reads a free-running converter that has one result register and a ready pin. A result counts only if its read began
-/// after its conversion and ended before the next, and if an edge has shown since that the chip was still running. So
-/// no result is taken twice, and one that was overwritten is a gap.
+/// after its conversion and ended well before the next, both by the edges before it and by those after it. So no result
+/// is taken twice, and one that may have been overwritten is a gap.
 /// </summary>
 internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPlan plan, SourceClock clock)
 {
-    // The share of a period that a read keeps clear of either end, and what the telling of an edge takes at least.
-    private const double Margin = 0.1;
-    private const double EdgeDelaySeconds = 0.0001;
+    // When, as shares of a period after an edge, a read is due and by when it must have ended.
+    private const double Due = 0.1, Deadline = 0.75;
 
-    private const double SilenceSeconds = 0.5;
+    private const double SilenceSeconds = 0.25;
+    private const double StartSeconds = 0.5;
     private const double LockSeconds = 3;
 
-    // After a longer pause the grid may be off by a period.
-    private const double LongestPauseSeconds = 0.25;
+    // After so many conversions that no edges have borne out, the grid may be off by a period.
+    private const int MostUnproven = 8 * ConversionGrid.Edges;
 
-    private readonly double _nominalPeriod = 1 / plan.Channels[0].Hertz;
+    private readonly double _nominalHertz = plan.Channels[0].Hertz;
     private readonly int _width = plan.Channels.Length;
-    private readonly double[] _edges = new double[ConversionGrid.Edges];
-    private readonly Queue<(long Number, CodeRow Codes)> _unproven = [];
+    private readonly Queue<Result> _unproven = [];
     private ConversionGrid? _grid;
-    private long _nextNumber, _nextAdded, _edgesSeen;
-    private int _edgeCount;
+    private long _nextRead, _nextAdded, _proven;
 
     /// <summary>Watches the pin until its beat is known. Throws <see cref="IOException"/> if it keeps none.</summary>
     public ConversionGrid? Lock(CancellationToken cancellation)
     {
-        (_edgesSeen, _edgeCount) = (edges.Count, 0);
-        (double start, double? period) = (clock.Seconds, null);
-        for (long read = -1; !cancellation.IsCancellationRequested; clock.Wait(_nominalPeriod / 4, cancellation))
+        edges.Skip();
+        (double start, double? hertz) = (clock.Seconds, null);
+        for (long read = -1; !cancellation.IsCancellationRequested; clock.Wait(0.25 / _nominalHertz, cancellation))
         {
             // Some chips raise the pin again only when they are read. The first results are of no use anyway.
             if (read != (read = edges.Count))
@@ -41,19 +39,21 @@ internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPla
                 _ = TryConvert(double.NegativeInfinity, out _);
             }
 
-            if (HasFreshEdges() && ConversionGrid.Find(_edges) is { } grid
-                && Math.Abs((_nominalPeriod / (period = grid.Period).Value) - 1) <= RateEstimator.WidestError)
+            if (edges.TakeBatch() is [_, ..] batch && ConversionGrid.Find(batch) is { } grid)
             {
-                return grid;
+                hertz = 1 / grid.Period;
+                if (Math.Abs((hertz.Value / _nominalHertz) - 1) <= RateEstimator.WidestError)
+                {
+                    return grid;
+                }
             }
 
-            RequireEdgeSince(start);
+            RequireEdgeSince(start + StartSeconds);
             if (clock.Seconds - start > LockSeconds)
             {
-                throw new IOException(period is null
+                throw new IOException(hertz is null
                     ? $"The pulses on GPIO {plan.ReadyPin} are not steady, or the host is too busy to time them."
-                    : $"GPIO {plan.ReadyPin} pulses at {1 / period:0} Hz, not {1 / _nominalPeriod:0}, as another "
-                        + "kind of chip would.");
+                    : $"GPIO {plan.ReadyPin} pulses at {hertz:0} Hz, not {_nominalHertz}, as another chip would.");
             }
         }
 
@@ -66,40 +66,41 @@ internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPla
         {
             _unproven.Clear();
             _grid = Lock(cancellation);
-            _nextNumber = _nextAdded = _grid?.NumberAt(clock.Seconds) + 1 ?? 0;
+            _nextRead = _nextAdded = _proven = _grid?.NumberAt(clock.Seconds) + 1 ?? 0;
             rows.Resume(clock.Seconds);
             return;
         }
 
-        clock.WaitUntil(_grid.SecondsAt(_nextNumber) + (Margin * _grid.Period), cancellation);
-        if (clock.Seconds - _grid.SecondsAt(_nextNumber) > LongestPauseSeconds
-            || (HasFreshEdges() && !_grid.Follow(_edges)))
+        clock.WaitUntil(_grid.SecondsAt(_nextRead) + (Due * _grid.Period), cancellation);
+        double now = clock.Seconds;
+
+        // Time that this thread overslept is not the chip's silence.
+        RequireEdgeSince(_grid.SecondsAt(_proven) + (now - _grid.SecondsAt(_nextRead)));
+
+        // Less than a whole margin, lest a grid that has just moved a little leave the wait short.
+        long number = _grid.NumberAt(now - (Due / 2 * _grid.Period));
+        if (number - _proven > MostUnproven)
         {
-            AddProven(_grid, rows);
-            rows.Overrun(0, clock.Seconds);
-            rows.Break(clock.Seconds);
+            rows.Overrun(now);
             _grid = null;
+            return;
         }
-        else if (!cancellation.IsCancellationRequested)
-        {
-            Read(_grid);
-            AddProven(_grid, rows);
-            RequireEdgeSince(double.NegativeInfinity);
-        }
-    }
 
-    private void Read(ConversionGrid grid)
-    {
-        // Not a whole margin, lest a grid that has just moved a little leave the wait short.
-        long number = grid.NumberAt(clock.Seconds - (Margin / 2 * grid.Period));
-        if (number >= _nextNumber)
+        if (number >= _nextRead)
         {
-            if (TryConvert(grid.SecondsAt(number + 1) - (Margin * grid.Period) - EdgeDelaySeconds, out CodeRow codes))
+            _nextRead = number + 1;
+            if (TryConvert(_grid.SecondsAt(number) + (Deadline * _grid.Period), out CodeRow codes))
             {
-                _unproven.Enqueue((number, codes));
+                double ended = clock.Seconds;
+                rows.CheckLeads(codes[.._width], now);
+                _unproven.Enqueue(new Result(number, now, ended, codes));
             }
+        }
 
-            _nextNumber = number + 1;
+        if (edges.TakeBatch() is [.., double last] batch && _grid.Follow(batch))
+        {
+            _proven = _grid.NumberAt(last + (Due * _grid.Period));
+            AddProven(_grid, rows);
         }
     }
 
@@ -121,21 +122,20 @@ internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPla
 
     private void AddProven(ConversionGrid grid, ChipRows rows)
     {
-        long proven = grid.NumberAt(edges.LastSeconds + (2 * Margin * grid.Period));
-        while (_unproven.TryPeek(out (long Number, CodeRow Codes) result) && result.Number <= proven)
+        while (_unproven.TryPeek(out Result result) && result.Number <= _proven)
         {
-            _unproven.Dequeue();
-            if (result.Number > _nextAdded)
+            (long number, double began, double ended, CodeRow codes) = _unproven.Dequeue();
+            double ready = grid.SecondsAt(number);
+            if (began >= ready && ended < ready + (Deadline * grid.Period))
             {
-                rows.Overrun((int)(result.Number - _nextAdded), clock.Seconds);
+                rows.Skip((int)(number - _nextAdded), ready);
+                rows.Add(codes[.._width]);
+                rows.Measured(ready);
+                _nextAdded = number + 1;
             }
-
-            rows.Add(result.Codes[.._width]);
-            rows.Measured(grid.SecondsAt(result.Number));
-            _nextAdded = result.Number + 1;
         }
 
-        if (_nextNumber - _nextAdded - _unproven.Count > LockSeconds / grid.Period)
+        if (_proven - _nextAdded > LockSeconds * _nominalHertz)
         {
             throw new IOException("No read ends before the next sample; lower --rate, or make the bus faster.");
         }
@@ -149,25 +149,7 @@ internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPla
         }
     }
 
-    // An edge right after another was waiting in the driver's queue, so its time means nothing.
-    private bool HasFreshEdges()
-    {
-        long count = edges.Count;
-        for (_edgesSeen = Math.Max(_edgesSeen, Math.Max(1, count - (4 * _edges.Length))); _edgesSeen < count;)
-        {
-            double seconds = edges[_edgesSeen++];
-            if (seconds - edges[_edgesSeen - 2] > _nominalPeriod / 20)
-            {
-                _edges[_edgeCount++] = seconds;
-                if ((_edgeCount %= _edges.Length) == 0)
-                {
-                    return true;
-                }
-            }
-        }
-
-        return false;
-    }
+    private readonly record struct Result(long Number, double Began, double Ended, CodeRow Codes);
 
     [InlineArray(2)]
     private struct CodeRow

@@ -15,6 +15,7 @@ namespace HrvEdge.Telemetry.Contract;
 [JsonSerializable(typeof(EventMessage))]
 [JsonSerializable(typeof(BeatMessage))]
 [JsonSerializable(typeof(HrvMessage))]
+[JsonSerializable(typeof(PatMessage))]
 [JsonSerializable(typeof(WaveMessage))]
 [JsonSerializable(typeof(ReplyMessage))]
 [JsonSerializable(typeof(RangeRequest))]
@@ -42,6 +43,7 @@ internal sealed partial class Payloads : JsonSerializerContext
             TopicKind.Event => Read(payload, Default.EventMessage),
             TopicKind.Beat => Read(payload, Default.BeatMessage),
             TopicKind.Hrv => Read(payload, Default.HrvMessage),
+            TopicKind.Pat => Read(payload, Default.PatMessage),
             TopicKind.Wave => Read(payload, Default.WaveMessage),
             TopicKind.Reply => Read(payload, Default.ReplyMessage),
             _ => null,

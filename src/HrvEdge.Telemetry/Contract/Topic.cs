@@ -8,6 +8,7 @@ internal enum TopicKind
     Event,
     Beat,
     Hrv,
+    Pat,
     Wave,
     Request,
     Command,
@@ -25,12 +26,15 @@ internal readonly record struct Topic(DeviceId Device, TopicKind Kind, string? C
     public const string EveryStatus = $"{Root}/+/status";
 
     public static IReadOnlyList<string> EveryOther { get; } =
-        [$"{Root}/+/event", $"{Root}/+/+/beat", $"{Root}/+/+/hrv/+", $"{Root}/+/+/wave"];
+        [$"{Root}/+/event", $"{Root}/+/+/beat", $"{Root}/+/+/hrv/+", $"{Root}/+/+/pat", $"{Root}/+/+/wave"];
 
     public static IReadOnlyList<string> EveryAnswer { get; } =
-        [$"{Root}/+/reply", $"{Root}/+/event{Resent}", $"{Root}/+/+/beat{Resent}", $"{Root}/+/+/hrv/+{Resent}"];
+    [
+        $"{Root}/+/reply", $"{Root}/+/event{Resent}", $"{Root}/+/+/beat{Resent}", $"{Root}/+/+/hrv/+{Resent}",
+        $"{Root}/+/+/pat{Resent}",
+    ];
 
-    public bool IsDurable => Kind is TopicKind.Event or TopicKind.Beat or TopicKind.Hrv;
+    public bool IsDurable => Kind is TopicKind.Event or TopicKind.Beat or TopicKind.Hrv or TopicKind.Pat;
 
     /// <summary>The part after the device, such as <c>ecg/beat</c>.</summary>
     public string Tail => Kind switch
@@ -41,6 +45,7 @@ internal readonly record struct Topic(DeviceId Device, TopicKind Kind, string? C
         TopicKind.Command => "command",
         TopicKind.Reply => "reply",
         TopicKind.Beat => $"{Channel}/beat",
+        TopicKind.Pat => $"{Channel}/pat",
         TopicKind.Wave => $"{Channel}/wave",
         _ => $"{Channel}/hrv/{WindowSeconds}",
     };
@@ -63,6 +68,7 @@ internal readonly record struct Topic(DeviceId Device, TopicKind Kind, string? C
         ["reply"] => new Topic(device, TopicKind.Reply),
         [string channel, ..] when !IsName(channel) => null,
         [string channel, "beat"] => new Topic(device, TopicKind.Beat, channel),
+        [string channel, "pat"] => new Topic(device, TopicKind.Pat, channel),
         [string channel, "wave"] => new Topic(device, TopicKind.Wave, channel),
         [string channel, "hrv", string window]
             when int.TryParse(window, NumberStyles.None, CultureInfo.InvariantCulture, out int seconds) =>

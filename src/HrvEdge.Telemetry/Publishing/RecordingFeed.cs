@@ -38,6 +38,9 @@ internal sealed class RecordingFeed
         HrvMessage.From(result),
         result.End.TotalSeconds);
 
+    public void AddArrival(string channel, PatMessage message) =>
+        Add(new Topic(Device, TopicKind.Pat, channel), message, message.EndS);
+
     public void AddEvent(EventMessage message) => Add(new Topic(Device, TopicKind.Event), message, message.TimeS);
 
     private void Add(Topic topic, DurableMessage message, double seconds)

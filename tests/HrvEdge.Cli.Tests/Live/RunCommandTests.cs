@@ -56,7 +56,8 @@ public sealed class RunCommandTests
         string[] perChannel = ["beat 1", "hrv/60 1", "hrv/300 1", .. wave ? ["wave 0"] : Array.Empty<string>()];
         Assert.Equal(
             new[] { "ecg", "ppg", "ecg2" }.SelectMany(channel => perChannel.Select(topic => $"{channel}/{topic}"))
-                .Concat(["event 1", "status 1"]).Select(topic => $"hrvedge/bed-1/{topic}").Order(),
+                .Concat(["ppg/pat 1", "event 1", "status 1"])
+                .Select(topic => $"hrvedge/bed-1/{topic}").Order(),
             subscriber.Messages.Select(message => $"{message.Topic} {message.Qos}").Distinct().Order());
         Assert.Single(subscriber.Messages.Select(message => (string?)message.Json["recording"]).Distinct());
         Assert.All(

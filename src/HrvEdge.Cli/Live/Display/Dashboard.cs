@@ -42,6 +42,12 @@ internal static class Dashboard
         }
 
         yield return [];
+        foreach (ChannelReading channel in reading.Channels.Where(channel => channel.Arrival is not null))
+        {
+            string text = $"{channel.Channel.Name} {RunText.Arrival(channel.Arrival!.Value)}";
+            yield return Labelled("Arrival", new Styled(text));
+        }
+
         yield return Labelled("Broker", new($"{link.Address}  "), link.State.IsConnected
             ? new("connected", Style.Good)
             : new($"not connected, {board.Outbox.Backlog} messages wait", Style.Warning));
@@ -50,9 +56,9 @@ internal static class Dashboard
         yield return Labelled("Disk", disk.Problem is null
             ? new Styled($"{StoreOptions.Size(disk.UsedBytes)} recorded, {StoreOptions.Size(disk.FreeBytes)} free")
             : new Styled("cannot be written: nothing is being recorded", Style.Warning));
-        if (board.Source.Health is { } health)
+        foreach (string sampling in RunText.Sampling(board.Source))
         {
-            yield return Labelled("Sampling", new Styled(RunText.Sampling(health)));
+            yield return Labelled("Sampling", new Styled(sampling));
         }
 
         foreach ((int index, string line) in Reasons(reading).SelectMany(Wrap).Index())

@@ -123,9 +123,9 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
             terminal.Output.WriteLine(RunText.LogLine(reading.Seconds, channel, board.Source.IsSimulated));
         }
 
-        if (board.Source.Health is { } health)
+        foreach (string sampling in RunText.Sampling(board.Source))
         {
-            terminal.Output.WriteLine($"{Words.Clock(reading.Seconds)} sampling: {RunText.Sampling(health)}");
+            terminal.Output.WriteLine($"{Words.Clock(reading.Seconds)} sampling: {sampling}");
         }
 
         terminal.Output.Flush();

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis.Agreement;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices;
 using HrvEdge.Telemetry.Contract;
@@ -21,6 +22,16 @@ internal static class RunText
     public static string Sampling(SamplingHealth health) =>
         $"{health.RateHz:F2} Hz measured, jitter {health.JitterMs:F2} ms, {health.Overruns} overruns";
 
+    /// <summary>How each device keeps time, by name if there are several.</summary>
+    public static IEnumerable<string> Sampling(Source source) => source.Parts
+        .Select(part => (Name: source.Parts.Count > 1 ? $"{part.Description.Split(' ')[0]} " : "", part.Health))
+        .Where(part => part.Health is not null)
+        .Select(part => part.Name + Sampling(part.Health!));
+
+    public static string Arrival(Reading arrival) => arrival.Value is double ms
+        ? $"{ms:F0} ms from R wave to pulse, last {PulseArrival.WindowSeconds} s"
+        : $"withheld ({arrival.Reason})";
+
     /// <summary>A file's or device's own text must not steer the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '?' : c));
 
@@ -32,7 +43,7 @@ internal static class RunText
                 ? group.Select(column => $"{column.Label} {column.Cell(channel)}")
                 : [$"{string.Join(", ", group.Select(column => column.Label))} withheld ({group.Key})"]);
         return $"{Words.Clock(seconds)} {(simulated ? "simulated " : "")}{channel.Channel.Name} {State(channel)}: "
-            + string.Join("; ", values);
+            + string.Join("; ", channel.Arrival is { } arrival ? values.Append($"arrival {Arrival(arrival)}") : values);
     }
 
     internal sealed record Column(

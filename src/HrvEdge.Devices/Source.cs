@@ -51,7 +51,11 @@ internal abstract class Source(SourceOptions options) : ISampleSource
 
     /// <summary>The rows for a device with a clock of its own, whose error they measure and pass on.</summary>
     protected TimedRows TimeRows(int[] places, ISampleSink sink) =>
-        _timedRows = new TimedRows(places, sink, Channels[0].Hertz, Options.Clock, Origin);
+        _timedRows = new TimedRows(places, sink, Channels[0].Hertz, Options.Clock, Origin)
+        {
+            // Findings carry the device's own times, which must stay where they are among the indices.
+            KeepsIndices = !Channels[0].HasSamples,
+        };
 
     /// <summary>Feeds the sink on the calling thread, and returns when the source ends or is cancelled.</summary>
     protected abstract void Produce(ISampleSink sink, CancellationToken cancellation);

@@ -1,9 +1,12 @@
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
+using HrvEdge.Devices.Links;
+using HrvEdge.Devices.Tests.Links;
 using HrvEdge.Devices.Timing;
 using HrvEdge.Emulators;
 using HrvEdge.Formats.Beats;
+using HrvEdge.Node;
 
 namespace HrvEdge.Devices.Tests;
 
@@ -33,16 +36,18 @@ public class ClockErrorTests
         Assert.All(runs, run => Assert.Equal(0, run.GapSamples));
     }
 
-    [Fact]
-    public void A_clock_that_wanders_with_the_temperature_stays_in_step_for_hours()
+    [Theory]
+    [InlineData(3)]
+    [InlineData(14 * 24, Explicit = true)]
+    public void A_clock_that_wanders_with_the_temperature_stays_in_step(int hours)
     {
-        const double Seconds = 3 * 3600;
-        Axis run = Run(t => 1.05 + (0.002 * Math.Sin(2 * Math.PI * t / Seconds)), Link("radio", 1), Seconds);
+        double seconds = hours * 3600;
+        Axis run = Run(t => 1.05 + (0.002 * Math.Sin(2 * Math.PI * t / (3 * 3600))), Link("radio", 1), seconds);
 
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{run.WorstStretch(60, Seconds - 10):F4} %, {run.WorstSlip(60, Seconds - 10):F2} ms, {run.Changes} rates");
-        Assert.InRange(run.WorstStretch(60, Seconds - 10), 0, 0.03);
-        Assert.InRange(run.WorstSlip(60, Seconds - 10), 0, 15);
+            $"{run.WorstStretch(60, seconds - 10):F4} %, {run.WorstSlip(60, seconds - 10):F2} ms, {run.Changes} rates");
+        Assert.InRange(run.WorstStretch(60, seconds - 10), 0, 0.03);
+        Assert.InRange(run.WorstSlip(60, seconds - 10), 0, 15);
     }
 
     [Theory]
@@ -95,6 +100,25 @@ public class ClockErrorTests
         var times = new SampleTimes(1000, sink.Rates[0]);
         Assert.Equal(Math.Max(120, lastOpened), times.SecondsAt(sink.Samples[0].LastIndexOf(null) + 1), 0.03);
         Assert.Equal(150, times.SecondsAt(sink.Samples[0].Count), 0.002);
+    }
+
+    // These emulators play the recording by their own clocks, so its heart truly beats faster or slower with them.
+    [Theory]
+    [InlineData("bioplux:port", null, 1.05)]
+    [InlineData("serial:port", NodeMode.Raw, 0.95)]
+    [InlineData("serial:port", NodeMode.Beats, 1.05)]
+    public void The_mean_interval_over_a_link_is_right_after_the_first_minute(string spec, NodeMode? mode, double pace)
+    {
+        double MeanMs(double speed)
+        {
+            var clock = new SteppedClock();
+            IByteLink link = mode is null
+                ? new BioPluxEmulator(Heard.Heart, clock, speed)
+                : new NodeEmulator(Heard.Heart, clock, mode.Value, 250, speed);
+            return Heard.From(spec, Heard.Options(clock, link, 120)).Beats[76..130].Average(b => b.IntervalUs / 1e3);
+        }
+
+        Assert.Equal(1, MeanMs(pace) * pace / MeanMs(1), 0.0005);
     }
 
     [Fact]

@@ -59,8 +59,7 @@ internal sealed class FramedSource : Source
 
     protected override void Produce(ISampleSink sink, CancellationToken cancellation)
     {
-        // Findings carry the device's own times, so their axis must be left as it is.
-        SampleRows rows = Channels[0].HasSamples ? TimeRows(_places, sink) : new SampleRows(_places, sink);
+        SampleRows rows = TimeRows(_places, sink);
         var timeline = new FrameTimeline(
             rows, _stuck, Channels[0].Hertz, _device.SequencePeriod, Origin ?? Options.Clock.Seconds);
         if (Origin is not null)

@@ -37,11 +37,16 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
     private long _owedGap, _observed, _nextSteering;
     private volatile SamplingHealth? _health;
 
+    /// <summary>Corrects only the rate: nothing is held back, and no gap is added or changed.</summary>
+    public bool KeepsIndices { get; init => (field, _isHolding) = (value, !value); }
+
     /// <summary>The best estimate of the true rate.</summary>
     public double Hertz => 1 / _estimator.Line.Period;
 
     /// <summary>Any thread may read it.</summary>
     public SamplingHealth? Health => _health;
+
+    private bool IsTimed => _origin is not null && !_isFasterThanLife;
 
     // How far the sink's time is behind the device's, at the next row to be sent.
     private double Behind => _estimator.Line.SecondsAt(Passed) - _origin!.Value - _times.SecondsAt(Sent);
@@ -74,6 +79,13 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
 
     public override void InsertGap(long index, long count)
     {
+        if (KeepsIndices && count > 0)
+        {
+            base.InsertGap(index, count);
+            _estimator.Break();
+            return;
+        }
+
         if (index > Passed)
         {
             EndHold();
@@ -108,8 +120,6 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
             Send(Count);
         }
     }
-
-    private bool IsTimed => _origin is not null && !_isFasterThanLife;
 
     private void EndHold()
     {
@@ -163,7 +173,8 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
 
         _origin ??= _estimator.Line.SecondsAt(Passed) - _times.SecondsAt(Sent);
         bool isSettling = _times.SecondsAt(Sent) < SettlingSeconds;
-        if (!isSettling && Behind > UnseenLossSeconds + _estimator.Tolerance && _estimator.Seconds > SteerSeconds)
+        bool isLoss = Behind > UnseenLossSeconds + _estimator.Tolerance && _estimator.Seconds > SteerSeconds;
+        if (isLoss && !isSettling && !KeepsIndices)
         {
             SendGap((long)Math.Round(Behind * _times.Hertz));
         }

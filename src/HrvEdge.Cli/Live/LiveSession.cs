@@ -5,6 +5,7 @@ using HrvEdge.Core;
 using HrvEdge.Devices;
 using HrvEdge.Recording.Format;
 using HrvEdge.Recording.Writing;
+using HrvEdge.Telemetry.Channels;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 
@@ -55,7 +56,7 @@ internal sealed class LiveSession : ISampleSink
             plan,
             options.Settings,
             _feed,
-            options.Wave ? run.Publisher : null,
+            options.Wave ? run.Publisher.SendLive : null,
             new BeatFanOut([recorder, .. _arrivals.SinksOf(plan), .. plan == plans[0] ? light : []])))];
         run.Board.Source = source;
         Post();

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices;
 using HrvEdge.Recording;
+using HrvEdge.Telemetry.Channels;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 
@@ -54,7 +54,7 @@ internal sealed class StatusBoard(Source source, RunOptions options, Store store
                 Wave = options.Wave,
                 WindowsS = [LiveChannel.ShortSeconds, LiveChannel.LongSeconds],
             },
-            Channels = [.. reading.Channels.Select(ChannelStatusOf)],
+            Channels = [.. reading.Channels.Select(channel => channel.ToStatus())],
             Sampling = Source.Health is { } health
                 ? new SamplingStatus(Math.Round(health.RateHz, 3), Math.Round(health.JitterMs, 3), health.Overruns)
                 : null,
@@ -66,24 +66,6 @@ internal sealed class StatusBoard(Source source, RunOptions options, Store store
 
     private ChannelReading Silent(ChannelReading last) => ChannelReading.Withheld(
         last.Channel, null, control.IsPaused ? "the recording is paused" : "no samples are arriving");
-
-    private static ChannelStatus ChannelStatusOf(ChannelReading reading) => new()
-    {
-        Name = reading.Channel.Name,
-        Signal = reading.Channel.Info.Kind.Name(),
-        RateHz = reading.Channel.Info.Hertz,
-        Detector = reading.Channel.Detector,
-        MvPerCount = reading.Channel.Info.VoltsPerCount * 1000,
-        Baseline = reading.Channel.Info.Baseline,
-        State = reading.State?.Name(),
-        HeartRateBpm = reading.HeartRate.Value is { } bpm ? Math.Round(bpm, 1) : null,
-        Withheld = reading.HeartRate.Reason,
-        Hrv = HrvOf(("rmssd_ms", reading.Rmssd), ("sdnn_ms", reading.Sdnn), ("lf_hf", reading.LfHf)),
-    };
-
-    private static CurrentHrv HrvOf(params (string Key, Reading Reading)[] all) => new(
-        all.ToDictionary(one => one.Key, one => one.Reading.Value),
-        all.Where(one => one.Reading.Reason is not null).ToDictionary(one => one.Key, one => one.Reading.Reason!));
 
     private sealed record Posted(RunReading Reading, long Timestamp);
 }

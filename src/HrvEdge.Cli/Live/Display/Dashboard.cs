@@ -1,6 +1,7 @@
 using HrvEdge.Analysis.Metrics;
 using HrvEdge.Core;
 using HrvEdge.Recording;
+using HrvEdge.Telemetry.Channels;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 

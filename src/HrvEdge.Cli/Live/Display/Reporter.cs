@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using HrvEdge.Telemetry.Channels;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Publishing;

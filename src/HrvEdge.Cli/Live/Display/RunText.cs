@@ -1,6 +1,7 @@
 using HrvEdge.Analysis.Agreement;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Devices;
+using HrvEdge.Telemetry.Channels;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Cli.Live.Display;

@@ -4,7 +4,7 @@ using HrvEdge.Core;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 
-namespace HrvEdge.Cli.Live;
+namespace HrvEdge.Telemetry.Channels;
 
 /// <summary>One channel's pipeline and windows, with their results going to the feed.</summary>
 internal sealed class LiveChannel : IBeatSink
@@ -30,11 +30,15 @@ internal sealed class LiveChannel : IBeatSink
     private double _nextLongEstimate;
 
     /// <summary>
-    /// With no <paramref name="wavePublisher"/>, the waveform is not published. <paramref name="first"/> gets each beat
+    /// With no <paramref name="sendWave"/>, the waveform is not published. <paramref name="first"/> gets each beat
     /// before any message is made of it.
     /// </summary>
     public LiveChannel(
-        ChannelPlan plan, AnalysisSettings settings, RecordingFeed feed, Publisher? wavePublisher, IBeatSink first)
+        ChannelPlan plan,
+        AnalysisSettings settings,
+        RecordingFeed feed,
+        Action<string, Message>? sendWave,
+        IBeatSink first)
     {
         WindowAnalyzer Windows(int seconds, int stepSeconds, Action<HrvResult> onWindow) =>
             new(TimeSpan.FromSeconds(seconds), TimeSpan.FromSeconds(stepSeconds), settings, onWindow);
@@ -44,10 +48,10 @@ internal sealed class LiveChannel : IBeatSink
         _short = Windows(ShortSeconds, ShortStepSeconds, window => feed.AddWindow(plan.Name, _newestShort = window));
         _long = Windows(LongSeconds, LongStepSeconds, window => feed.AddWindow(plan.Name, _newestLong = window));
         _pipeline = new ChannelPipeline(plan.Info, new BeatFanOut(first, this, _pulse, _short, _long), plan.Detector);
-        if (wavePublisher is not null)
+        if (sendWave is not null)
         {
             string topic = new Topic(feed.Device, TopicKind.Wave, plan.Name).ToString();
-            _wave = new WaveFeed(feed.Id, _pipeline.Times, message => wavePublisher.SendLive(topic, message));
+            _wave = new WaveFeed(feed.Id, _pipeline.Times, message => sendWave(topic, message));
         }
     }
 

@@ -1,7 +1,9 @@
 using HrvEdge.Analysis;
+using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
+using HrvEdge.Telemetry.Contract;
 
-namespace HrvEdge.Cli.Live;
+namespace HrvEdge.Telemetry.Channels;
 
 /// <summary>A number, or the reason why there is none.</summary>
 internal readonly record struct Reading(double? Value, string? Reason)
@@ -24,6 +26,24 @@ internal sealed record ChannelReading(
         var none = Reading.Withheld(reason);
         return new ChannelReading(channel, state, none, none, none, none);
     }
+
+    public ChannelStatus ToStatus() => new()
+    {
+        Name = Channel.Name,
+        Signal = Channel.Info.Kind.Name(),
+        RateHz = Channel.Info.Hertz,
+        Detector = Channel.Detector,
+        MvPerCount = Channel.Info.VoltsPerCount * 1000,
+        Baseline = Channel.Info.Baseline,
+        State = State?.Name(),
+        HeartRateBpm = HeartRate.Value is { } bpm ? Math.Round(bpm, 1) : null,
+        Withheld = HeartRate.Reason,
+        Hrv = HrvOf(("rmssd_ms", Rmssd), ("sdnn_ms", Sdnn), ("lf_hf", LfHf)),
+    };
+
+    private static CurrentHrv HrvOf(params (string Key, Reading Reading)[] all) => new(
+        all.ToDictionary(one => one.Key, one => one.Reading.Value),
+        all.Where(one => one.Reading.Reason is not null).ToDictionary(one => one.Key, one => one.Reading.Reason!));
 }
 
 /// <summary>A run at one moment. It never changes, so any thread may read it.</summary>

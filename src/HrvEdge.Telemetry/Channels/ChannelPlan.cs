@@ -3,7 +3,7 @@ using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Telemetry.Contract;
 
-namespace HrvEdge.Cli.Live;
+namespace HrvEdge.Telemetry.Channels;
 
 /// <summary>A source's channel with its name in topics (ecg, ecg2, …) and its detector.</summary>
 internal sealed record ChannelPlan(string Name, ChannelInfo Info, string Detector)

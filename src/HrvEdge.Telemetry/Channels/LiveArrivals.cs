@@ -3,7 +3,7 @@ using HrvEdge.Core;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Publishing;
 
-namespace HrvEdge.Cli.Live;
+namespace HrvEdge.Telemetry.Channels;
 
 /// <summary>The pulse arrival time of each PPG channel, counted from the first ECG channel, if there is one.</summary>
 internal sealed class LiveArrivals

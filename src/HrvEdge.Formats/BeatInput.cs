@@ -10,6 +10,9 @@ namespace HrvEdge.Formats;
 /// <summary>The beats of any file: found in one of its channels, or taken from its intervals; as edited.</summary>
 internal sealed class BeatInput : IDisposable
 {
+    /// <summary>How the note on edits that were given by <see cref="With"/> starts.</summary>
+    public const string Edited = "The beats were edited";
+
     private (BeatTrack Track, Scan Scan)? _all;
     private BeatEdits? _edits;
 
@@ -108,7 +111,8 @@ internal sealed class BeatInput : IDisposable
         }
 
         (long first, long end) = Waveform?.Indices(Options.From, Options.To) ?? default;
-        long count = Waveform is null ? span.Intervals : StoredBeats?.CountSamples(first, end) ?? scan.Samples((first, end));
+        long count =
+            Waveform is null ? span.Intervals : StoredBeats?.CountSamples(first, end) ?? scan.Samples((first, end));
         List<string> notes = [.. File.Notes.Append(editNote).OfType<string>()];
         if (span.Beats == 0)
         {
@@ -251,7 +255,7 @@ internal sealed class BeatInput : IDisposable
         string what = edits.Describe() + (idle == 0 ? "" : $" ({idle} of them without effect)");
         return _edits is null
             ? $"The edits in '{EditFile!.Name}' are applied: {what}; --ignore-edits leaves them out."
-            : $"The beats were edited: {what}.";
+            : $"{Edited}: {what}.";
     }
 
     private string WhyNoBeats(SpanFilter span) => span.UsualState switch

@@ -103,7 +103,8 @@ public sealed class EditTests
         first.Save(BeatEdits.None.Add(3), other);
 
         Assert.Equal(
-            [1, 2, 3], new[] { first.Load(Found), second.Load(Found), first.Load(other) }.Select(e => e!.Beats[0].TimeUs));
+            [1, 2, 3],
+            new[] { first.Load(Found), second.Load(Found), first.Load(other) }.Select(e => e!.Beats[0].TimeUs));
         first.Save(BeatEdits.None, Found);
         first.Save(BeatEdits.None, other);
         second.Save(BeatEdits.None, Found);
@@ -154,13 +155,15 @@ public sealed class EditTests
     private static BeatTrack Track(double[] seconds) => new(
         [.. seconds.Select((time, i) => (Us: (long)Math.Round(time * Second), Gap: i == 0 ? 0 : time - seconds[i - 1]))
             .Select(beat => new Beat(
-                beat.Us, (int)Math.Round(beat.Gap * Second), default, beat.Gap > 1.5 ? BeatReason.Pause : default, beat.Gap == 1))],
+                beat.Us, (int)Math.Round(beat.Gap * Second), default, beat.Gap > 1.5 ? BeatReason.Pause : default,
+                beat.Gap == 1))],
         [new StateChange(0, SignalState.Good)],
         31 * Second);
 
     private static string[] Changed(BeatEdits edits) =>
     [
         .. BeatEditor.Apply(Found, edits).Beats.Except(Found.Beats).Select(beat =>
-            $"{beat.TimeUs / 1000} {beat.IntervalUs / 1000} {beat.Label} {beat.Reason}{(beat.IsNormalToNormal ? " nn" : "")}"),
+            $"{beat.TimeUs / 1000} {beat.IntervalUs / 1000} {beat.Label} {beat.Reason}"
+            + $"{(beat.IsNormalToNormal ? " nn" : "")}"),
     ];
 }

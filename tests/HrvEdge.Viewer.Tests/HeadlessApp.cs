@@ -9,6 +9,6 @@ namespace HrvEdge.Viewer.Tests;
 /// <summary>The real application with no display. It draws with Skia, so that the plots are really rendered.</summary>
 public static class HeadlessApp
 {
-    public static AppBuilder BuildAvaloniaApp() =>
-        Program.BuildAvaloniaApp().UseSkia().UseHarfBuzz().UseHeadless(new() { UseHeadlessDrawing = false });
+    public static AppBuilder BuildAvaloniaApp() => Program.BuildAvaloniaApp().UseSkia().UseHarfBuzz()
+        .UseHeadless(new() { UseHeadlessDrawing = false, OverlayPopups = true });
 }

@@ -24,11 +24,10 @@ internal static class BeatPlacer
             return timeUs;
         }
 
-        double perUs = samples.Hertz / 1e6;
-        double model = models.MinBy(beat => Math.Abs(beat.TimeUs - timeUs)).TimeUs * perUs;
+        double model = samples.PositionAt(models.MinBy(beat => Math.Abs(beat.TimeUs - timeUs)).TimeUs / 1e6);
         int half = (int)Math.Ceiling((samples.Kind == SignalKind.Ecg ? 0.1 : 0.25) * samples.Hertz);
-        int reach = (int)Math.Ceiling(BeatEdits.ReachUs * perUs);
-        long first = (long)(timeUs * perUs) - reach;
+        int reach = (int)Math.Ceiling(BeatEdits.ReachUs / 1e6 * samples.Hertz);
+        long first = samples.IndexAt(timeUs / 1e6) - reach;
         double[] shape = samples.Read((long)model - half, 2 * half);
         double[] likeness = [.. Enumerable.Range(0, (2 * reach) + 1)
             .Select(lag => Correlation.Pearson(shape, samples.Read(first + lag - half, 2 * half)))];
@@ -40,6 +39,7 @@ internal static class BeatPlacer
 
         (double before, double top, double after) = (likeness[best - 1], likeness[best], likeness[best + 1]);
         double shift = (before - after) / (2 * (before - (2 * top) + after));
-        return (long)Math.Round((first + best + (double.IsFinite(shift) ? shift : 0) + (model % 1)) / perUs);
+        double between = (double.IsFinite(shift) ? shift : 0) + (model % 1);
+        return (long)Math.Round(1e6 * (samples.SecondsAt(first + best) + (between / samples.Hertz)));
     }
 }

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 
 namespace HrvEdge.Formats.Waveforms;
@@ -19,6 +20,7 @@ internal sealed class HeldSamples(Waveform waveform, long mostSamples = HeldSamp
     private readonly List<Page?> _pages = [];
     private readonly int[] _pending = new int[PageLength];
     private readonly double _scale = waveform.Data.VoltsPerCount * 1000 ?? 1;
+    private readonly SampleTimes _times = waveform.Times;
     private int _count;
     private long _held;
 
@@ -29,6 +31,13 @@ internal sealed class HeldSamples(Waveform waveform, long mostSamples = HeldSamp
     public string Unit => waveform.Data.VoltsPerCount is null ? "counts" : "mV";
 
     public bool IsWhole => _held <= mostSamples;
+
+    public double SecondsAt(long index) => _times.SecondsAt(index);
+
+    /// <summary>Where a time falls among the samples.</summary>
+    public double PositionAt(double seconds) => _times.PositionAt(seconds);
+
+    public long IndexAt(double seconds) => (long)PositionAt(seconds);
 
     public void Add(SampleBlock block)
     {

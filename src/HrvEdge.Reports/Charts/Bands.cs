@@ -6,6 +6,11 @@ namespace HrvEdge.Reports.Charts;
 /// <summary>Shaded stretches of x, in order. Those that no pixel lies between are drawn as one.</summary>
 internal sealed class Bands(IReadOnlyList<CoordinateRange> stretches) : Layer
 {
+    private const float HatchStep = 7;
+
+    /// <summary>Slanted lines in place of a fill.</summary>
+    public bool IsHatched { get; init; }
+
     public override AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
 
     public override void Render(RenderPack rp)
@@ -24,6 +29,18 @@ internal sealed class Bands(IReadOnlyList<CoordinateRange> stretches) : Layer
         }
 
         using var paint = new SKPaint { Color = Color.ToSKColor(), IsAntialias = true };
-        rp.Canvas.DrawPath(path, paint);
+        if (!IsHatched)
+        {
+            rp.Canvas.DrawPath(path, paint);
+            return;
+        }
+
+        SKRect box = path.Bounds;
+        using var restore = new SKAutoCanvasRestore(rp.Canvas);
+        rp.Canvas.ClipPath(path);
+        for (float x = box.Left - box.Height; x < box.Right; x += HatchStep)
+        {
+            rp.Canvas.DrawLine(x, box.Bottom, x + box.Height, box.Top, paint);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using ScottPlot;
 using ScottPlot.AxisRules;
+using ScottPlot.Hatches;
 using ScottPlot.Plottables;
 
 namespace HrvEdge.Reports.Charts;
@@ -7,8 +8,12 @@ namespace HrvEdge.Reports.Charts;
 /// <summary>A plot in the house style, with the few kinds of mark that figures are made of.</summary>
 internal sealed class Chart
 {
-    private const float FontSize = 10.5f;
-    private const float KeyHeight = 22;
+    public const float LeftMargin = 56;
+    public const float RightMargin = 10;
+    public const float KeyHeight = 22;
+    public const float StripMargin = 21;
+    public const float StripTop = 6;
+
     private const MarkerShape Dot = MarkerShape.FilledCircle;
 
     public Chart(Plot plot, Theme theme)
@@ -16,7 +21,7 @@ internal sealed class Chart
         (Plot, Theme) = (plot, theme);
         plot.Clear();
         plot.Axes.Rules.Clear();
-        plot.Layout.Fixed(new PixelPadding(left: 56, right: 10, bottom: 38, top: KeyHeight));
+        plot.Layout.Fixed(new PixelPadding(LeftMargin, RightMargin, bottom: 38, top: KeyHeight));
         plot.FigureBackground.Color = theme.Paper;
         plot.Grid.MajorLineColor = theme.Grid;
         plot.Grid.IsVisible = true;
@@ -36,7 +41,8 @@ internal sealed class Chart
         key.ManualItems.Clear();
         (key.Alignment, key.Orientation) = (Alignment.UpperRight, Orientation.Horizontal);
         (key.Margin, key.Padding) = (new PixelPadding(0, 0, 0, 3 - KeyHeight), new PixelPadding(0));
-        (key.FontName, key.FontSize, key.FontColor, key.SymbolWidth) = (Typefaces.Family, FontSize, theme.Muted, 14);
+        (key.FontName, key.FontSize) = (Typefaces.Family, theme.FontSize);
+        (key.FontColor, key.SymbolWidth) = (theme.Muted, 14);
         key.TightHorizontalWrapping = true;
         key.BackgroundColor = key.OutlineColor = key.ShadowColor = Colors.Transparent;
     }
@@ -60,6 +66,10 @@ internal sealed class Chart
     }
 
     public static CoordinateRange FromZero(IEnumerable<double> values) => new(0, Around(values.Append(0)).Max);
+
+    /// <summary>Leaves no room for a title below the x axis.</summary>
+    public void Strip(bool hasKey) =>
+        Plot.Layout.Fixed(new PixelPadding(LeftMargin, RightMargin, StripMargin, hasKey ? KeyHeight : StripTop));
 
     public void X(string label, CoordinateRange range, Scale scale = Scale.Linear) =>
         Set(Plot.Axes.Bottom, label, range, scale);
@@ -131,6 +141,20 @@ internal sealed class Chart
         }
     }
 
+    public void Hatching(IReadOnlyList<CoordinateRange> stretches) =>
+        Plot.Add.Plottable(new Bands(stretches) { Color = Theme.Tint(Theme.Muted, 0.55), IsHatched = true });
+
+    public void HatchingKey(string text) => Key(text, new LegendItem
+    {
+        FillColor = Theme.Tint(Theme.Muted, 0.14),
+        FillHatch = new Striped(StripeDirection.DiagonalUp),
+        FillHatchColor = Theme.Tint(Theme.Muted, 0.55),
+    });
+
+    /// <summary>A dense signal, from its extremes between any two x.</summary>
+    public void Outline(Func<double, double, (double, double)> extremes, Color color) =>
+        Plot.Add.Plottable(new Outline(extremes) { Color = color });
+
     /// <summary>Fills between an outline and zero.</summary>
     public void Area(IReadOnlyList<Coordinates> outline, Color color, string? key = null)
     {
@@ -139,12 +163,19 @@ internal sealed class Chart
         Key(key, new LegendItem { FillColor = color });
     }
 
-    public void Label(string text, double x, double y, Alignment alignment)
+    public void Label(string text, double x, double y, Alignment alignment, Color? color = null)
     {
         Text label = Plot.Add.Text(text, x, y);
-        Style(label.LabelStyle, Theme.Text);
+        Style(label.LabelStyle, color ?? Theme.Text);
         label.LabelAlignment = alignment;
     }
+
+    /// <summary>An entry in the key for a mark on a band, whether or not any is in view.</summary>
+    public void Key(string text, Color color, MarkerShape shape, Color? band = null) => Key(text, new LegendItem
+    {
+        MarkerStyle = new MarkerStyle(shape, 6, color) { LineWidth = 1.2f },
+        FillColor = band ?? Colors.Transparent,
+    });
 
     /// <summary>Adds an entry to the key above the plot.</summary>
     private void Key(string? text, LegendItem item)
@@ -157,8 +188,8 @@ internal sealed class Chart
         }
     }
 
-    private static void Style(LabelStyle style, Color color) =>
-        (style.FontName, style.FontSize, style.Bold, style.ForeColor) = (Typefaces.Family, FontSize, false, color);
+    private void Style(LabelStyle style, Color color) => (style.FontName, style.FontSize, style.Bold, style.ForeColor) =
+        (Typefaces.Family, Theme.FontSize, false, color);
 
     private static void Set(IAxis axis, string label, CoordinateRange range, Scale scale) =>
         (axis.Label.Text, axis.Min, axis.Max, axis.TickGenerator) =

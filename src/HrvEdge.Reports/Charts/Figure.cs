@@ -10,6 +10,20 @@ namespace HrvEdge.Reports.Charts;
 /// <param name="Define">Adds its content; called only if it is not withheld.</param>
 internal sealed record Figure(string Title, string Caption, string? Withheld, Action<Chart> Define)
 {
+    public static Figure Absent(string title, string reason) => new(title, "", reason, _ => { });
+
+    /// <summary>The same figure, for several threads that share what it is computed from.</summary>
+    public Figure OneAtATime(object shared) => this with
+    {
+        Define = chart =>
+        {
+            lock (shared)
+            {
+                Define(chart);
+            }
+        },
+    };
+
     /// <summary>Replaces whatever the plot shows. It keeps all of the data, so zooming in shows more.</summary>
     public void DrawOn(Plot plot, Theme theme)
     {

@@ -33,7 +33,8 @@ internal sealed class RoundTicks(Scale scale) : ITickGenerator
 
     public void Regenerate(CoordinateRange range, Edge edge, PixelLength size, Paint paint, LabelStyle labelStyle)
     {
-        double least = range.Span * (edge == Edge.Bottom && scale != Scale.Log ? 44 : 22) / Math.Max(1, size.Length);
+        double pixels = edge == Edge.Bottom && scale != Scale.Log ? 44 : Math.Clamp(size.Length / 12, 22, 44);
+        double least = range.Span * pixels / Math.Max(1, size.Length);
         Ticks = scale switch
         {
             _ when !(least > 0) => [],

@@ -12,6 +12,12 @@ internal sealed record Theme(
     public static Theme Dark { get; } =
         Of("#171E26", "#212A34", "#3A4653", "#93A1B0", "#E6ECF2", "#3DD6C3", "#97A3FF", "#F5B544", "#FF7B87");
 
+    public float FontSize { get; init; } = 10.5f;
+
+    public Color LongFill => Tint(Color.FromHex("#F0364A"), 0.24);
+
+    public Color EctopicFill => Tint(Color.FromHex("#FFD21F"), 0.28);
+
     public Color TileFill => Tint(Data, 0.07);
 
     public Color NoticeFill => Tint(Warning, 0.1);

@@ -7,6 +7,13 @@ using ScottPlot;
 
 namespace HrvEdge.Reports.Figures;
 
+internal enum SpectrumAxes
+{
+    Linear,
+    SemiLog,
+    LogLog,
+}
+
 internal static class SpectrumFigures
 {
     private const string FrequencyLabel = "Frequency (Hz)";
@@ -48,10 +55,11 @@ internal static class SpectrumFigures
             }
         });
 
-    /// <summary>Every method that the intervals allow, with the density on a logarithmic scale.</summary>
-    public static Figure Methods(AnalysedSpan recording) => new(
+    /// <summary>Every method that the intervals allow.</summary>
+    public static Figure Methods(AnalysedSpan recording, SpectrumAxes axes = SpectrumAxes.SemiLog) => new(
         "Spectrum by each method",
-        "On a logarithmic scale. A peak that only one method shows deserves doubt.",
+        (axes == SpectrumAxes.Linear ? "" : "On a logarithmic scale. ")
+            + "A peak that only one method shows deserves doubt.",
         recording.Withheld("hf_ms2"),
         chart =>
         {
@@ -63,22 +71,32 @@ internal static class SpectrumFigures
                 (SpectrumMethod.Welch, chart.Theme.Data),
                 (SpectrumMethod.Burg, chart.Theme.Fit),
             ];
+            double Across(double hertz) => axes == SpectrumAxes.LogLog ? Math.Log10(hertz) : hertz;
+            double Up(double density) =>
+                axes == SpectrumAxes.Linear ? density : density > 0 ? Math.Log10(density) : double.NaN;
+
+            // A logarithmic axis has no zero, so it starts where VLF usually does.
+            double fromHz = Math.Max(LowestHz(recording), axes == SpectrumAxes.LogLog ? 0.003 : 0);
             List<double> levels = [];
             foreach ((SpectrumMethod method, Color color) in methods)
             {
                 if (Spectrum.Of(recording.Span, method) is { } spectrum)
                 {
-                    Coordinates[] logs = Array.ConvertAll(
-                        Between(Points(spectrum), LowestHz(recording), recording.Span.Settings.HfHz),
-                        point => new Coordinates(point.X, point.Y > 0 ? Math.Log10(point.Y) : double.NaN));
-                    chart.Curve(logs, color, Name(method), method == SpectrumMethod.Burg ? 1.6f : 0.9f);
-                    levels.AddRange(logs.Select(point => point.Y));
+                    Coordinates[] line = Array.ConvertAll(
+                        Between(Points(spectrum), fromHz, recording.Span.Settings.HfHz),
+                        point => new Coordinates(Across(point.X), Up(point.Y)));
+                    chart.Curve(line, color, Name(method), method == SpectrumMethod.Burg ? 1.6f : 0.9f);
+                    levels.AddRange(line.Select(point => point.Y));
                 }
             }
 
             CoordinateRange range = Chart.Around(levels);
-            chart.X(FrequencyLabel, new(LowestHz(recording), recording.Span.Settings.HfHz));
-            chart.Y(DensityLabel, new(Math.Max(range.Min, range.Max - MostDecades), range.Max), Scale.Log);
+            chart.X(FrequencyLabel, new(Across(fromHz), Across(recording.Span.Settings.HfHz)),
+                axes == SpectrumAxes.LogLog ? Scale.Log : Scale.Linear);
+            chart.Y(
+                DensityLabel,
+                new(axes == SpectrumAxes.Linear ? 0 : Math.Max(range.Min, range.Max - MostDecades), range.Max),
+                axes == SpectrumAxes.Linear ? Scale.Linear : Scale.Log);
         });
 
     private static string Name(SpectrumMethod method) => method == SpectrumMethod.Fft ? "FFT" : method.ToString();

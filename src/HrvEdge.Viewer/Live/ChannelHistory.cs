@@ -1,34 +1,51 @@
+using HrvEdge.Analysis;
+using HrvEdge.Analysis.Quality;
+using HrvEdge.Core;
+using HrvEdge.Formats.Beats;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Viewer.Live;
 
-/// <summary>One channel's last seconds of waveform, last minutes of beats, and newest windows.</summary>
-internal sealed class ChannelHistory(ChannelStatus status)
+/// <summary>What has been received of one channel.</summary>
+internal sealed class ChannelHistory(ChannelStatus status, IEnumerable<int> windowSeconds)
 {
-    public const double BeatSeconds = 300;
-
-    // More than the fastest heart gives in that time.
-    public const int MostBeats = 1200;
-
-    private readonly Queue<BeatMessage> _beats = new();
-
     public ChannelStatus Status { get; set; } = status;
 
     public WaveHistory Wave { get; } = new();
 
-    public IReadOnlyCollection<BeatMessage> Beats => _beats;
+    public Timeline<(long Seq, Beat Beat)> Beats { get; } = new(item => item.Beat.TimeUs / 1e6);
 
-    public BeatMessage? NewestBeat { get; private set; }
+    public Timeline<StateChange> States { get; } = new(change => change.TimeUs / 1e6);
 
-    /// <summary>The newest window of each length in seconds.</summary>
-    public Dictionary<int, HrvMessage> Windows { get; } = [];
+    /// <summary>By their length in seconds.</summary>
+    public Dictionary<int, Timeline<HrvResult>> Windows { get; } = windowSeconds.Distinct()
+        .ToDictionary(seconds => seconds, _ => new Timeline<HrvResult>(window => window.End.TotalSeconds));
 
-    public void Add(BeatMessage beat)
+    public PatMessage? Arrival { get; set; }
+
+    public double NewestBeatSeconds => Beats.Items is [.., var last] ? last.Beat.TimeUs / 1e6 : 0;
+
+    public void Trim(Allowance allowance)
     {
-        _beats.Enqueue(NewestBeat = beat);
-        while (_beats.Count > MostBeats || _beats.Peek().TimeS < beat.TimeS - BeatSeconds)
+        Wave.Trim(allowance.Samples);
+        Beats.Trim(allowance.Beats);
+        States.Trim(allowance.Beats);
+        foreach (Timeline<HrvResult> windows in Windows.Values)
         {
-            _beats.Dequeue();
+            windows.Trim(allowance.Windows);
         }
+    }
+
+    /// <summary>A copy of a stretch. Where a beat was not received, the next one ends no interval.</summary>
+    public BeatTrack Track(double fromS, double toS)
+    {
+        (long Seq, Beat Beat)[] received = [.. Beats.Between(fromS, toS).DistinctBy(item => item.Beat.TimeUs)];
+        Beat[] beats =
+        [
+            .. received.Select((item, i) => i == 0 || item.Seq == received[i - 1].Seq + 1
+                ? item.Beat
+                : new Beat(item.Beat.TimeUs, 0, item.Beat.Label, item.Beat.Reason, isNormalToNormal: false)),
+        ];
+        return new BeatTrack(beats, States.Between(0, toS), (long)(toS * 1e6));
     }
 }

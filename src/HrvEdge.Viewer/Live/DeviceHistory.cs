@@ -1,6 +1,12 @@
+using HrvEdge.Analysis.Quality;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Viewer.Live;
+
+internal sealed record DeviceEvent(double Seconds, string Text)
+{
+    public string Time => Words.Clock(Seconds);
+}
 
 /// <summary>What has been received of one recording of one device.</summary>
 internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
@@ -8,19 +14,25 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
     // A device that misses this many statuses is taken for gone, well before the broker sends its last will.
     private static readonly TimeSpan LongestSilence = 4 * StatusMessage.Period;
 
-    private readonly IReadOnlyList<int> _windows = status.Settings.WindowsS;
+    private readonly HashSet<Topic> _topics = [];
     private long _heard = time.GetTimestamp();
 
     public StatusMessage Status { get; private set; } = status;
 
     public IReadOnlyList<ChannelHistory> Channels { get; } =
-        [.. status.Channels.Select(channel => new ChannelHistory(channel))];
+        [.. status.Channels.Select(channel => new ChannelHistory(channel, status.Settings.WindowsS))];
+
+    public Timeline<DeviceEvent> Events { get; } = new(item => item.Seconds);
+
+    /// <summary>The first message of each topic, until what came before it has been asked for.</summary>
+    public Queue<(Topic Topic, long Seq)> Beginnings { get; } = new();
 
     public bool IsLive => Status.State == StatusMessage.Online && time.GetElapsedTime(_heard) < LongestSilence;
 
-    public void Receive(Topic topic, Message message)
+    public void Receive(Topic topic, Message message, Allowance allowance)
     {
-        ChannelHistory? channel = Channels.FirstOrDefault(c => c.Status.Name == topic.Channel);
+        string? name = topic.Channel ?? (message as EventMessage)?.Channel;
+        ChannelHistory? channel = Channels.FirstOrDefault(c => c.Status.Name == name);
         switch (message)
         {
             case StatusMessage status:
@@ -30,16 +42,35 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
                     each.Status = status.Channels.FirstOrDefault(c => c.Name == each.Status.Name, each.Status);
                 }
 
+                return;
+            case EventMessage happened:
+                Events.Add(new DeviceEvent(happened.TimeS, Received.Text(happened.Text)), Allowance.Events);
+                if (happened.State is { } state)
+                {
+                    var change = new StateChange((long)(happened.TimeS * 1e6), Received.State(state));
+                    channel?.States.Add(change, allowance.Beats);
+                }
+
                 break;
             case WaveMessage wave:
-                channel?.Wave.Add(wave);
+                channel?.Wave.Add(wave, allowance.Samples);
+                return;
+            case PatMessage arrival when channel is not null && !(arrival.EndS < channel.Arrival?.EndS):
+                channel.Arrival = arrival with { Withheld = Received.Text(arrival.Withheld ?? "by the device") };
+                return;
+            case BeatMessage beat when channel is not null:
+                channel.Beats.Add((beat.Seq, Received.Beat(beat)), allowance.Beats);
                 break;
-            case BeatMessage beat:
-                channel?.Add(beat);
+            case HrvMessage window when channel?.Windows.GetValueOrDefault(topic.WindowSeconds) is { } windows:
+                windows.Add(Received.Window(window), allowance.Windows);
                 break;
-            case HrvMessage window when channel is not null && _windows.Contains(topic.WindowSeconds):
-                channel.Windows[topic.WindowSeconds] = window;
-                break;
+            default:
+                return;
+        }
+
+        if (_topics.Add(topic))
+        {
+            Beginnings.Enqueue((topic, ((DurableMessage)message).Seq));
         }
     }
 }

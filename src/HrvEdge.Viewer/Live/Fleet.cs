@@ -11,6 +11,7 @@ internal sealed class Fleet(TimeProvider time)
     public const int MostDevices = 256;
 
     private readonly Dictionary<DeviceId, DeviceHistory> _devices = [];
+    private Allowance _allowance = new(1);
 
     public Lock Sync { get; } = new();
 
@@ -26,11 +27,12 @@ internal sealed class Fleet(TimeProvider time)
             DeviceHistory? device = _devices.GetValueOrDefault(topic.Device);
             if (device?.Status.Recording == message.Recording)
             {
-                device.Receive(topic, message);
+                device.Receive(topic, message, _allowance);
             }
             else if (message is StatusMessage status && (device is null ? HasRoom() : Replaces(status, device)))
             {
                 _devices[topic.Device] = new DeviceHistory(status, time);
+                Share();
             }
         }
     }
@@ -38,6 +40,15 @@ internal sealed class Fleet(TimeProvider time)
     // The last will of a run that crashed can arrive after the next run has started.
     private static bool Replaces(StatusMessage status, DeviceHistory device) =>
         status.State == StatusMessage.Online || !device.IsLive;
+
+    private void Share()
+    {
+        _allowance = new Allowance(Math.Max(1, _devices.Values.Sum(device => device.Channels.Count)));
+        foreach (ChannelHistory channel in _devices.Values.SelectMany(device => device.Channels))
+        {
+            channel.Trim(_allowance);
+        }
+    }
 
     private bool HasRoom()
     {

@@ -1,3 +1,4 @@
+using HrvEdge.Formats;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Viewer.Live;
@@ -5,36 +6,40 @@ namespace HrvEdge.Viewer.Live;
 /// <summary>The newest blocks of a waveform.</summary>
 internal sealed class WaveHistory
 {
-    public const int MostSamples = 128 * 1024;
+    // A block's own memory, counted in samples.
+    private const int Overhead = 48;
 
-    private const int MostBlocks = 1024;
-    private const double KeptSeconds = 60;
+    private readonly List<WaveMessage> _blocks = [];
 
-    private readonly Queue<WaveMessage> _blocks = new();
-
-    public IReadOnlyCollection<WaveMessage> Blocks => _blocks;
-
-    public int SampleCount { get; private set; }
+    public int Size { get; private set; }
 
     /// <summary>The time just after the newest sample.</summary>
     public double EndSeconds { get; private set; }
 
     public static double EndOf(WaveMessage block) => block.StartS + (block.Samples.Length / block.RateHz);
 
-    public void Add(WaveMessage block)
+    /// <summary>The blocks that end after a time.</summary>
+    public List<WaveMessage> Since(double seconds) =>
+        _blocks[Sorted.CountWhile(_blocks, block => EndOf(block) <= seconds)..];
+
+    public void Add(WaveMessage block, int most)
     {
-        if (EndOf(block) <= EndSeconds)
+        if (EndOf(block) > EndSeconds)
         {
-            return;
+            _blocks.Add(block);
+            (Size, EndSeconds) = (Size + block.Samples.Length + Overhead, EndOf(block));
+            Trim(most);
+        }
+    }
+
+    public void Trim(int most)
+    {
+        int count = 0;
+        for (int target = Size > most ? most - (most / 8) : most; Size > target; count++)
+        {
+            Size -= _blocks[count].Samples.Length + Overhead;
         }
 
-        _blocks.Enqueue(block);
-        SampleCount += block.Samples.Length;
-        EndSeconds = EndOf(block);
-        while (SampleCount > MostSamples || _blocks.Count > MostBlocks
-            || EndOf(_blocks.Peek()) < EndSeconds - KeptSeconds)
-        {
-            SampleCount -= _blocks.Dequeue().Samples.Length;
-        }
+        _blocks.RemoveRange(0, count);
     }
 }

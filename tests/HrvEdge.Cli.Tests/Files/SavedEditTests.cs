@@ -92,7 +92,8 @@ public sealed class SavedEditTests : IDisposable
     {
         string text = _folder.Write(
             "ecg.txt", string.Join('\n', new SimulatedHeart(new HeartOptions()).Samples(SignalKind.Ecg, 250, 60)));
-        Assert.Equal(0, CliRun.Of("export", text, _folder.PathOf("a.hea"), "--signal", "ecg", "--rate", "250").ExitCode);
+        Assert.Equal(
+            0, CliRun.Of("export", text, _folder.PathOf("a.hea"), "--signal", "ecg", "--rate", "250").ExitCode);
         using (var input = BeatInput.Open(_folder.PathOf("a.dat"), new InputOptions()))
         {
             BeatTrack found = input.FindAll(null, null, TestContext.Current.CancellationToken);

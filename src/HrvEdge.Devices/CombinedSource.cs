@@ -60,7 +60,8 @@ internal sealed class CombinedSource(Source[] parts, SourceOptions options) : So
             {
                 reached[part] = seconds;
                 Monitor.PulseAll(reached);
-                while (double.IsFinite(seconds) && seconds > reached.Min() + LeadSeconds && !stop.IsCancellationRequested)
+                while (double.IsFinite(seconds) && seconds > reached.Min() + LeadSeconds
+                    && !stop.IsCancellationRequested)
                 {
                     Monitor.Wait(reached, LookMs);
                 }

@@ -120,7 +120,8 @@ internal sealed class Relay
     }
 
     // Samples are the common call, and are kept without allocating.
-    private readonly record struct Call(Action<ISampleSink>? Other, int Channel = 0, long FirstIndex = 0, int Length = 0);
+    private readonly record struct Call(
+        Action<ISampleSink>? Other, int Channel = 0, long FirstIndex = 0, int Length = 0);
 
     private sealed class Batch
     {

@@ -39,7 +39,7 @@ internal static class Sources
     /// <summary>Every source as it is written, for help texts.</summary>
     public static string Usage => string.Join(", ", All.Select(s => s.Usage).Concat(Chips.Select(chip => chip.Name)));
 
-    /// <summary>Opens one source, or several as one if <see cref="SourceSpec.Separator"/> stands between them.</summary>
+    /// <summary>Opens one source, or several as one with <see cref="SourceSpec.Separator"/> between them.</summary>
     public static Source Open(string spec, SourceOptions options)
     {
         if (!(options.Speed > 0))
@@ -48,8 +48,9 @@ internal static class Sources
         }
 
         SourceSpec[] specs = Parse(spec, options);
-        Pins.RefuseShared(specs.Select(PlanOf).SelectMany(plan => plan?.Wiring.Pins ?? []));
-        if (specs.GroupBy(s => PlanOf(s)?.Description).FirstOrDefault(g => g.Key is not null && g.Count() > 1) is { } twice)
+        ChipPlan[] chips = [.. specs.Select(PlanOf).OfType<ChipPlan>()];
+        Pins.RefuseShared(chips.SelectMany(chip => chip.Wiring.Pins));
+        if (chips.GroupBy(chip => chip.Description).FirstOrDefault(same => same.Count() > 1) is { } twice)
         {
             throw new UsageException($"The {twice.Key} is given twice; name all its inputs in one --source.");
         }

@@ -17,7 +17,8 @@ public class SeveralSourcesTests
             Fast with { RateHz = 50, Duration = TimeSpan.FromSeconds(200) });
         var sink = new RecordingSink(2)
         {
-            AfterBlock = s => lead = Math.Max(lead, Math.Abs((s.Samples[0].Count / 1000.0) - (s.Samples[1].Count / 50.0))),
+            AfterBlock = s =>
+                lead = Math.Max(lead, Math.Abs((s.Samples[0].Count / 1000.0) - (s.Samples[1].Count / 50.0))),
         };
         source.Read(sink, TestContext.Current.CancellationToken);
 
@@ -79,7 +80,8 @@ public class SeveralSourcesTests
     [InlineData("max30102:rate=fast", null, "'rate' of max30102")]
     public void Wrong_usage_names_the_cure(string spec, string? channels, string cure)
     {
-        SourceOptions options = new Max30102Emulator(new Board(), (_, _) => 100).Options with { Channels = channels, Speed = 2 };
+        SourceOptions options =
+            new Max30102Emulator(new Board(), (_, _) => 100).Options with { Channels = channels, Speed = 2 };
 
         Assert.Contains(cure, Assert.Throws<UsageException>(() => Sources.Open(spec, options)).Message);
     }

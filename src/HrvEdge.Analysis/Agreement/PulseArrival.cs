@@ -62,7 +62,8 @@ internal sealed class PulseArrival
         List<BeatPair> pairs = withheld is null ? new BeatPairing(Times(waves), Times(pulses)).OnOneClock(UsualS) : [];
         var paired = PairedBeats.Of(waves, pulses, pairs, everyIntervalCounts: false);
         withheld ??= pairs.Count == 0 ? "the pulses are not in step with the ECG"
-            : paired.DelayQuartilesMs is [_, < ShortestMs or > LongestMs, _] ? "the delay is not one that a pulse can have"
+            : paired.DelayQuartilesMs is [_, < ShortestMs or > LongestMs, _]
+                ? "the delay is not one that a pulse can have"
             : paired.DelayWithheld;
         double[]? quartiles = withheld is null ? paired.DelayQuartilesMs : null;
         return new ArrivalWindow(startUs / 1e6, _endUs / 1e6, paired.DelaysMs.Length, quartiles, withheld);

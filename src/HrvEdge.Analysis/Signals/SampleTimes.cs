@@ -36,7 +36,8 @@ internal sealed class SampleTimes
     {
         long nominalUs = _nominal.TimeUs(index);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(microhertz);
-        ArgumentOutOfRangeException.ThrowIfLessThan(nominalUs, IsCorrected ? _stretches[^1].NominalUs : 0, nameof(index));
+        ArgumentOutOfRangeException.ThrowIfLessThan(
+            nominalUs, IsCorrected ? _stretches[^1].NominalUs : 0, nameof(index));
         _stretches.Add((nominalUs, Correct(nominalUs), microhertz));
         Hertz = microhertz / 1e6;
     }

@@ -6,7 +6,7 @@ using HrvEdge.Devices.Sampling;
 
 namespace HrvEdge.Devices.Chips;
 
-/// <summary><c>ads1292r</c>: TI's 24-bit ECG front end with two channels, and the ADS1292, which lacks only respiration.</summary>
+/// <summary><c>ads1292r</c>: TI's 24-bit ECG front end with two channels, or its twin the ADS1292.</summary>
 internal sealed class Ads1292R : IConverter
 {
     private const byte Reset = 0x06, Start = 0x08, Stop = 0x0A, Rdatac = 0x10, Sdatac = 0x11, Rreg = 0x20, Wreg = 0x40;

@@ -21,8 +21,9 @@ internal static class ChipSetup
     public static I2cConnectionSettings I2c(SourceSettings settings, int address) =>
         new(settings.WholeNumber("bus", 1, HighestBus), address);
 
-    /// <summary>The channels that a text such as <c>1=ecg</c> chooses, and the place of each among the inputs.</summary>
-    public static (ChannelInfo[] Channels, int[] Inputs) Choose(string text, string[] names, string source, double hertz)
+    /// <summary>The channels that a text such as <c>1=ecg</c> chooses, and their places among the inputs.</summary>
+    public static (ChannelInfo[] Channels, int[] Inputs) Choose(
+        string text, string[] names, string source, double hertz)
     {
         ChannelChoice[] choices = ChannelChoice.Parse(text);
         int[] inputs = ChannelChoice.Locate(choices, names, source);

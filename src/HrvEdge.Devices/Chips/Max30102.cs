@@ -110,9 +110,13 @@ internal sealed class Max30102 : IBufferedChip
         double told = _clock.Seconds;
         bool hasOverflowed = state[5] != 0;
         int count = hasOverflowed ? FifoLength : (state[4] - state[6]) & (FifoLength - 1);
-        if ((state[0] & PowerReady) != 0 || (count == 0 && asked - _lastSample > Math.Max(SilenceSeconds, 40.0 / _setup.Hertz)))
+        bool hasDipped = (state[0] & PowerReady) != 0;
+
+        // A FIFO that is just full looks empty until it overflows, so silence must last longer than filling it.
+        if (hasDipped
+            || (count == 0 && asked - _lastSample > SilenceSeconds + ((double)FifoLength / _setup.Hertz)))
         {
-            throw new IOException((state[0] & PowerReady) != 0 ? "Its supply has dipped." : "It gives no samples.");
+            throw new IOException(hasDipped ? "Its supply has dipped." : "It gives no samples.");
         }
 
         if (count == 0)

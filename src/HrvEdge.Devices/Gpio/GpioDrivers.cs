@@ -41,7 +41,8 @@ internal static class GpioDrivers
             throw DeviceFiles.Forbidden(devices.Min()!, "gpio");
         }
 
-        return Open([.. Known.Where(k => NativeLibrary.TryLoad(k.File, out _)).Select(k => k.Library)], out description);
+        GpioLibrary[] installed = [.. Known.Where(k => NativeLibrary.TryLoad(k.File, out _)).Select(k => k.Library)];
+        return Open(installed, out description);
     }
 
     /// <summary>Takes the first of the installed libraries that works.</summary>

@@ -3,7 +3,7 @@ using HrvEdge.Analysis;
 
 namespace HrvEdge.Devices.Gpio;
 
-/// <summary>Some GPIO pins. GPIO is opened with the first of them, so a set-up that uses none needs no libgpiod.</summary>
+/// <summary>Some GPIO pins. GPIO is opened with the first of them, so a run with none needs no libgpiod.</summary>
 internal sealed class Pins(Func<GpioController> open) : IDisposable
 {
     public const int Highest = 27;

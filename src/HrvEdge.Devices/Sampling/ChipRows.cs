@@ -55,12 +55,22 @@ internal sealed class ChipRows(ChipPlan plan, SampleRows rows, Pins pins, Action
     }
 
     /// <summary>The host came too late for so many samples.</summary>
-    public void Skip(int count, double seconds)
+    public void Skip(long count, double seconds)
     {
-        if (count > 0)
+        if (count == 0)
         {
-            rows.AddMissing(count);
-            TellOfOverrun(seconds);
+            return;
+        }
+
+        TellOfOverrun(seconds);
+        if (_timed is null)
+        {
+            // The host may have been stopped for days, which must not be held sample by sample.
+            rows.InsertGap(rows.Count, count);
+        }
+        else
+        {
+            rows.AddMissing((int)count);
         }
     }
 

@@ -23,7 +23,6 @@ internal sealed class ChipSource : Source
     public ChipSource(ChipPlan plan, SourceOptions options)
         : base(options)
     {
-        Pins.RefuseShared(plan.Wiring.Pins);
         (_plan, _pins) = (plan, new Pins(options.OpenGpio));
         try
         {

@@ -25,7 +25,7 @@ internal sealed class HostPacer(IConverter converter, SamplingMeter meter, ChipP
         }
 
         double now = clock.Seconds;
-        int skipped = (int)Math.Max(0, rows.IndexAt(now) - rows.Count);
+        long skipped = Math.Max(0, rows.IndexAt(now) - rows.Count);
         rows.Skip(skipped, now);
         meter.Add(now, now - rows.Start - (rows.Count / _hertz), skipped);
         converter.Convert(_codes);

@@ -1,6 +1,6 @@
 namespace HrvEdge.Devices.Sampling;
 
-/// <summary>A running chip: an <see cref="IConverter"/> or an <see cref="IBufferedChip"/>. Disposing rests it.</summary>
+/// <summary>An <see cref="IConverter"/> or an <see cref="IBufferedChip"/>. Disposing puts it to rest.</summary>
 internal interface IChip : IDisposable
 {
     /// <summary>What it showed itself to be.</summary>
@@ -20,6 +20,6 @@ internal interface IConverter : IChip
 /// <summary>A chip that collects its samples in a FIFO.</summary>
 internal interface IBufferedChip : IChip
 {
-    /// <summary>Waits for some samples and adds them. Throws <see cref="IOException"/> if the bus or the chip fails.</summary>
+    /// <summary>Waits for some samples and adds them. Throws <see cref="IOException"/> at a fault.</summary>
     void Drain(ChipRows rows, CancellationToken cancellation);
 }

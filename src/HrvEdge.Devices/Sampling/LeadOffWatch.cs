@@ -5,7 +5,7 @@ using HrvEdge.Devices.Gpio;
 
 namespace HrvEdge.Devices.Sampling;
 
-/// <summary>Marks a channel's samples while its sensor is off the body, and for as long as it needs to settle.</summary>
+/// <summary>Marks a channel's samples while its sensor is off the body, and until it has settled.</summary>
 internal sealed class LeadOffWatch(ChipPlan plan, Pins pins)
 {
     // It also bridges a comparator that chatters with the mains while an electrode hangs loose.
@@ -23,7 +23,8 @@ internal sealed class LeadOffWatch(ChipPlan plan, Pins pins)
     public static (string Name, int Number)[] PinsOf(SourceSettings settings, ChannelInfo[] channels)
     {
         string[] names = ["lo-plus", "lo-minus"];
-        (string, int)[] given = [.. names.Select(name => (name, settings.Pin(name) ?? -1)).Where(pin => pin.Item2 >= 0)];
+        (string, int)[] given =
+            [.. names.Select(name => (name, settings.Pin(name) ?? -1)).Where(pin => pin.Item2 >= 0)];
         return given.Length == 0 || channels.Any(channel => channel.Kind == SignalKind.Ecg)
             ? given
             : throw new UsageException("The lead-off pins belong to an ECG channel; add one, or leave them out.");

@@ -34,7 +34,8 @@ internal sealed class ReadyEdges
     public ReadOnlySpan<double> TakeBatch()
     {
         long count = Count;
-        for (_taken = Math.Max(_taken, count - (_seconds.Length / 2)); _taken < count && _filled < _batch.Length; _taken++)
+        _taken = Math.Max(_taken, count - (_seconds.Length / 2));
+        for (; _taken < count && _filled < _batch.Length; _taken++)
         {
             if (At(_taken) - At(_taken - 1) > QueuedSeconds)
             {

@@ -128,7 +128,7 @@ internal sealed class ReadyPacer(IConverter converter, ReadyEdges edges, ChipPla
             double ready = grid.SecondsAt(number);
             if (began >= ready && ended < ready + (Deadline * grid.Period))
             {
-                rows.Skip((int)(number - _nextAdded), ready);
+                rows.Skip(number - _nextAdded, ready);
                 rows.Add(codes[.._width]);
                 rows.Measured(ready);
                 _nextAdded = number + 1;

@@ -1,6 +1,6 @@
 namespace HrvEdge.Devices.Sampling;
 
-/// <summary>Turns a value that no longer changes into a gap: an absent or hung chip can read as a steady number.</summary>
+/// <summary>Turns a value that no longer changes into a gap: an absent or hung chip can read steadily.</summary>
 internal sealed class StuckValues(ChipPlan plan, Action<string> notice)
 {
     private const double StuckSeconds = 3;

@@ -3,9 +3,9 @@ using HrvEdge.Analysis.Signals;
 namespace HrvEdge.Devices.Timing;
 
 /// <summary>
-/// The rows of a device with a clock of its own, kept in step with the monotonic clock. It tells the sink the true rate,
-/// steered very slightly so that no error of time builds up, and gives each inserted gap the length that the clock
-/// shows. To know either, it holds back the first rows, and the first after such a gap.
+/// The rows of a device with a clock of its own, kept in step with the monotonic clock. It tells the sink the true
+/// rate, steered very slightly so that no error of time builds up, and gives each inserted gap the length that the
+/// clock shows. To know either, it holds back the first rows, and the first after such a gap.
 /// </summary>
 /// <param name="places">For each channel, the place of its sample in a row.</param>
 /// <param name="sink">Gets the blocks, gaps and rates.</param>

@@ -139,7 +139,8 @@ public class Ads1115Tests
     public void Without_a_ready_pin_each_sample_is_a_conversion_of_its_own(string settings, int busHertz, double pace)
     {
         int[] counts = new int[4];
-        var chip = new Ads1115Emulator(new Board(), (i, _) => ((i * 8000) + (counts[i]++ % 8000)) * VoltsPerCode / 2, 0x4A)
+        var chip = new Ads1115Emulator(
+            new Board(), (i, _) => ((i * 8000) + (counts[i]++ % 8000)) * VoltsPerCode / 2, 0x4A)
         {
             Pace = pace,
             BusHertz = busHertz,
@@ -178,7 +179,8 @@ public class Ads1115Tests
     [InlineData("ads1115:ready=17,rate=128", "pulses at 1600 Hz, not 128")]
     public void Wrong_wiring_or_an_ADS1015_fails_at_once(string spec, string cause)
     {
-        var chip = new Ads1115Emulator(new Board(), (_, _) => 1) { Rates = [128, 250, 490, 920, 1600, 2400, 3300, 3300] };
+        var chip =
+            new Ads1115Emulator(new Board(), (_, _) => 1) { Rates = [128, 250, 490, 920, 1600, 2400, 3300, 3300] };
 
         Assert.Contains(cause, Assert.Throws<HrvEdgeException>(() => Sources.Open(spec, chip.Options)).Message);
     }

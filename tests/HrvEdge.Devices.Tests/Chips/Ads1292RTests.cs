@@ -85,7 +85,8 @@ public class Ads1292RTests
     [InlineData(",lead-off=0", 0b1111, 0, 0)]
     public void A_loose_electrode_is_a_lead_off_on_its_channel(string settings, int off, int onFirst, int onSecond)
     {
-        var chip = new Ads1292REmulator(new Board(), (_, t) => t / 1000) { ElectrodesOff = t => t is > 5 and < 9 ? off : 0 };
+        var chip =
+            new Ads1292REmulator(new Board(), (_, t) => t / 1000) { ElectrodesOff = t => t is > 5 and < 9 ? off : 0 };
         Taken taken = Taken.From($"ads1292r:ecg=1,ecg=2{settings}", chip.Options, 12);
 
         Assert.Equal(onFirst, taken.Gaps(GapCause.LeadOff, 0).Count);

@@ -34,10 +34,11 @@ public class ChipRecordingTests
         double rms = Math.Sqrt(errorsMs.Average(error => error * error));
         double worstMinute = got.Zip(file).Where(pair => pair.First.TimeUs > 60e6)
             .GroupBy(pair => pair.First.TimeUs / 60_000_000)
-            .Max(minute => Math.Abs((minute.Average(p => p.First.IntervalUs) / minute.Average(p => p.Second.IntervalUs)) - 1));
+            .Max(minute =>
+                Math.Abs(1 - ((double)minute.Sum(p => p.First.IntervalUs) / minute.Sum(p => p.Second.IntervalUs))));
         TestContext.Current.TestOutputHelper!.WriteLine(
-            $"{got.Length} beats, {relabelled} relabelled, intervals {rms:F2} ms rms, worst minute's mean {100 * worstMinute:F4} %, "
-            + $"RMSSD {Rmssd(got):F2} for {Rmssd(file):F2} ms");
+            $"{got.Length} beats, {relabelled} relabelled, intervals {rms:F2} ms rms, "
+            + $"worst minute's mean {100 * worstMinute:F4} %, RMSSD {Rmssd(got):F2} for {Rmssd(file):F2} ms");
         Assert.InRange(relabelled, 0, isPulse ? got.Length / 100 : 0);
         Assert.InRange(rms, 0, isPulse ? 1.5 : 0.3);
         Assert.InRange(worstMinute, 0, 0.0001);
@@ -52,7 +53,9 @@ public class ChipRecordingTests
         // Each chip has a thread, and so a clock, of its own here. They show the same time when the run starts.
         Board[] boards = [Jittery(), Jittery()];
         SourceOptions Options(string spec, int board, string channels, double pace) =>
-            Wire(spec, boards[board], Playback.Load(record, channels), pace) with { Duration = TimeSpan.FromSeconds(Seconds) };
+            Wire(spec, boards[board], Playback.Load(record, channels), pace)
+                with
+            { Duration = TimeSpan.FromSeconds(Seconds) };
         Source[] parts =
         [
             Sources.Open("ads1115:ready=17", Options("ads1115", 0, "ecg", 1.05)),
@@ -66,7 +69,8 @@ public class ChipRecordingTests
         double[] got = MedianDelays(taken.Beats(0), taken.Beats(1), startS: 1);
         double[] file = MedianDelays(BeatsOf(record, InputSignal.Ecg), BeatsOf(record, InputSignal.Ppg), startS: 0);
         double[] errors = [.. got.Zip(file, (a, b) => Math.Abs(a - b))];
-        TestContext.Current.TestOutputHelper!.WriteLine($"{file[0]:F0} ms, off by {string.Join(' ', errors.Select(e => $"{e:F2}"))}");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{file[0]:F0} ms, off by {string.Join(' ', errors.Select(e => $"{e:F2}"))}");
         Assert.Equal(7, errors.Length);
         Assert.InRange(errors.Max(), 0, 3);
     }
@@ -75,7 +79,8 @@ public class ChipRecordingTests
     private static Board Jittery()
     {
         var random = new Random(1);
-        return new Board { Lateness = _ => 0.00016 * random.NextDouble(), EdgeDelay = _ => 0.00015 * random.NextDouble() };
+        double Delay(double seconds) => 0.00015 * random.NextDouble();
+        return new Board { Lateness = Delay, EdgeDelay = seconds => Delay(seconds) };
     }
 
     private static SourceOptions Wire(string spec, Board board, Playback playback, double pace)
@@ -92,13 +97,15 @@ public class ChipRecordingTests
 
     private static Beat[] BeatsOf(string record, InputSignal signal)
     {
-        using var input = BeatInput.Open(record, new InputOptions { Signal = signal, To = TimeSpan.FromSeconds(Seconds) });
+        using var input =
+            BeatInput.Open(record, new InputOptions { Signal = signal, To = TimeSpan.FromSeconds(Seconds) });
         var beats = new BeatList();
         input.Read(beats, cancellation: TestContext.Current.CancellationToken);
         return [.. beats];
     }
 
-    private static Beat[] Within(Beat[] beats) => [.. beats.Where(beat => beat.TimeUs is > 5_000_000 and < 455_000_000)];
+    private static Beat[] Within(Beat[] beats) =>
+        [.. beats.Where(beat => beat.TimeUs is > 5_000_000 and < 455_000_000)];
 
     private static double Rmssd(Beat[] beats) => Math.Sqrt(beats.Zip(beats.Skip(1))
         .Where(pair => pair.First.IsNormalToNormal && pair.Second.IsNormalToNormal)
@@ -108,6 +115,6 @@ public class ChipRecordingTests
     private static double[] MedianDelays(Beat[] waves, Beat[] pulses, double startS) => [.. Within(pulses)
         .GroupBy(pulse => (int)(((pulse.TimeUs / 1e6) + startS) / 60))
         .SkipLast(1)
-        .Select(minute => minute.Select(p => (p.TimeUs - waves.Last(w => w.TimeUs < p.TimeUs).TimeUs) / 1e3).Order().ToArray())
-        .Select(delays => delays[delays.Length / 2])];
+        .Select(minute => minute.Select(p => (p.TimeUs - waves.Last(w => w.TimeUs < p.TimeUs).TimeUs) / 1e3))
+        .Select(delays => delays.Order().ElementAt(delays.Count() / 2))];
 }

@@ -36,7 +36,8 @@ public class GpioTests
     public void A_library_that_throws_is_passed_over_or_named()
     {
         GpioLibrary working = Library("libgpiod 2", "0 pinctrl-rp1 54");
-        var broken = new GpioLibrary("libgpiod 1", () => throw new EntryPointNotFoundException("No symbol."), _ => null!);
+        var broken =
+            new GpioLibrary("libgpiod 1", () => throw new EntryPointNotFoundException("No symbol."), _ => null!);
         using GpioController gpio = GpioDrivers.Open([broken, working], out string description);
 
         Assert.StartsWith("libgpiod 2", description);
@@ -47,10 +48,12 @@ public class GpioTests
     [Fact]
     public void GPIO_is_opened_only_for_a_pin()
     {
-        SourceOptions options = Ramp(new Board()) with { OpenGpio = () => throw new DllNotFoundException("No libgpiod.") };
+        SourceOptions options =
+            Ramp(new Board()) with { OpenGpio = () => throw new DllNotFoundException("No libgpiod.") };
 
         Assert.Equal(250, Taken.From("mcp3208", options, 1).Samples.Count);
-        Assert.Contains("GPIO 23 cannot be used (No libgpiod)", Fault(() => Sources.Open("mcp3208:lo-plus=23", options)));
+        Assert.Contains(
+            "GPIO 23 cannot be used (No libgpiod)", Fault(() => Sources.Open("mcp3208:lo-plus=23", options)));
     }
 
     [Fact]
@@ -119,7 +122,8 @@ public class GpioTests
         }
 
         // Lit at the start, a flash for each beat, lit again when no more come, and dark at the end.
-        Assert.Equal([0, 0.5, 1.3, 2.2, 2.26], writes.Where(w => w.IsLit).Take(5).Select(w => Math.Round(w.Seconds, 3)));
+        Assert.Equal(
+            [0, 0.5, 1.3, 2.2, 2.26], writes.Where(w => w.IsLit).Take(5).Select(w => Math.Round(w.Seconds, 3)));
         Assert.False(writes.Last().IsLit);
         Assert.Empty(board.Gpio.OpenPins);
     }

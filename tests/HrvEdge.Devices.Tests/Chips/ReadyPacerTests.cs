@@ -27,7 +27,8 @@ public class ReadyPacerTests
         }
 
         Task pulsing = Task.Factory.StartNew(Pulse, TaskCreationOptions.LongRunning);
-        var plan = new ChipPlan("counter", "bus", [new ChannelInfo("count", SignalKind.Ecg, 125)], () => new Counter(clock))
+        var plan = new ChipPlan(
+            "counter", "bus", [new ChannelInfo("count", SignalKind.Ecg, 125)], () => new Counter(clock))
         {
             HasOwnClock = true,
             ReadyPin = 17,

@@ -77,6 +77,7 @@ internal sealed record Taken(RecordingSink Sink, IReadOnlyList<ChannelInfo> Chan
             .Select((code, index) => (Code: code, Seconds: times.SecondsAt(index)))
             .Where(sample => sample.Code is not null && sample.Seconds >= fromSeconds)
             .Select(sample => sample.Code!.Value - (sample.Seconds * countsPerSecond))];
-        return offsets.Max(offset => Math.Abs(Math.IEEERemainder(offset - offsets[0], modulus))) / countsPerSecond * 1000;
+        return offsets.Max(offset => Math.Abs(Math.IEEERemainder(offset - offsets[0], modulus)))
+            / countsPerSecond * 1000;
     }
 }

@@ -65,7 +65,8 @@ internal sealed class Ads1115Emulator(Board board, Func<int, double, double> vol
         _isBusy = true;
         After(1.0 / Rates[(config >> 5) & 7], () =>
         {
-            double code = volts((config >> 12) & 3, (start + Board.Seconds) / 2) / FullScales[(config >> 9) & 7] * 32768;
+            double code = volts((config >> 12) & 3, (start + Board.Seconds) / 2)
+                / FullScales[(config >> 9) & 7] * 32768;
             _registers[Result] = (int)Math.Clamp(Math.Round(code), short.MinValue, short.MaxValue);
             _isBusy = false;
             if ((_registers[High] & ~_registers[Low] & TopBit) != 0 && (_registers[Config] & 3) != 3)

@@ -84,7 +84,8 @@ internal sealed class Max30102Emulator(Board board, Func<int, double, double> li
         {
             Require(mode == 0x03, "red and infrared, the one mode that is emulated");
             Require((_registers[FifoConfig] & 0x10) == 0, "no roll-over, with which its counter is not described");
-            Require(Rates[(_registers[Spo2Config] >> 2) & 7] <= TopRates[_registers[Spo2Config] & 3], "a shorter pulse");
+            Require(
+                Rates[(_registers[Spo2Config] >> 2) & 7] <= TopRates[_registers[Spo2Config] & 3], "a shorter pulse");
             Begin();
         }
     }
@@ -112,7 +113,8 @@ internal sealed class Max30102Emulator(Board board, Func<int, double, double> li
         byte[] slot = _fifo[_registers[WritePointer]];
         for (int led = 0; led < 2; led++)
         {
-            double share = meanLight(led) * 0.2 * _registers[RedCurrent + led] / (2048 << ((_registers[Spo2Config] >> 5) & 3));
+            double share = meanLight(led) * 0.2 * _registers[RedCurrent + led]
+                / (2048 << ((_registers[Spo2Config] >> 5) & 3));
             int unused = 3 - (_registers[Spo2Config] & 3);
             int code = (int)Math.Clamp(Math.Round(share * (1 << 18)), 0, 0x3FFFF) >> unused << unused;
 

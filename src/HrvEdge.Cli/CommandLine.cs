@@ -2,6 +2,7 @@ using System.CommandLine;
 using HrvEdge.Analysis;
 using HrvEdge.Cli.Analysis;
 using HrvEdge.Cli.Compare;
+using HrvEdge.Cli.Doctor;
 using HrvEdge.Cli.Files;
 using HrvEdge.Cli.Live;
 using HrvEdge.Cli.Recordings;
@@ -19,6 +20,7 @@ internal static class CommandLine
     private static readonly (string Name, Func<Terminal, Command> Create)[] Commands =
     [
         ("run", RunCommand.Create),
+        ("doctor", DoctorCommand.Create),
         ("beats", BeatsCommand.Create),
         ("windows", WindowsCommand.Create),
         ("analyze", AnalyzeCommand.Create),

@@ -33,6 +33,9 @@ internal abstract class Source(SourceOptions options) : ISampleSource
     /// <summary>Null until a device has been measured. Any thread may read it.</summary>
     public virtual SamplingHealth? Health => _timedRows?.Health;
 
+    /// <summary>Whether the device paces its samples, and not the host. It is known once reading has begun.</summary>
+    public bool HasOwnClock => _timedRows is not null;
+
     /// <summary>The clock's time at index 0, where several sources share an axis. It is set before reading.</summary>
     public double? Origin { get; set; }
 

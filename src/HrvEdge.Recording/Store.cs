@@ -40,7 +40,7 @@ internal sealed class Store : IDisposable
     public Store(StoreOptions options, DeviceId device, Action<EventMessage> announce)
     {
         _options = options;
-        Folder = Path.GetFullPath(options.Folder ?? Path.Combine(DataFolder.DefaultRoot, $"{device}"));
+        Folder = options.FolderFor(device);
         Outbox = new StoredOutbox(OnAdded);
         _disk = new DiskWork(Folder, options, Outbox, announce);
         _thread = new Thread(Work) { IsBackground = true, Name = "store" };

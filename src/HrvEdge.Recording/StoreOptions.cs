@@ -1,5 +1,6 @@
 using System.Globalization;
 using HrvEdge.Analysis;
+using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Recording;
 
@@ -22,6 +23,9 @@ internal sealed record StoreOptions
 
     /// <summary>Gives the free space on a folder's disk.</summary>
     public Func<string, long> FreeBytes { get; init; } = DataFolder.FreeBytes;
+
+    public string FolderFor(DeviceId device) =>
+        Path.GetFullPath(Folder ?? Path.Combine(DataFolder.DefaultRoot, $"{device}"));
 
     /// <summary>Reads a size such as 500MB or 1.5G; <paramref name="option"/> names it in the error.</summary>
     public static long ParseSize(string text, string option, long least = 0)

@@ -23,7 +23,7 @@ internal static class LiveRun
         using var sources = new SourceHolder(options);
         Source source = sources.Open();
         options = Suited(options, source);
-        DeviceId device = options.Device ?? DefaultDevice(source);
+        DeviceId device = options.Device ?? DefaultDevice(source.IsSimulated);
         IBroker broker = options.Mqtt.CreateBroker();
         using var control = new RunControl();
         using Panel? panel = (options.Led ?? options.Button) is null
@@ -99,8 +99,8 @@ internal static class LiveRun
     }
 
     // A simulation never takes the host's name unasked, so that its numbers cannot mix with a person's.
-    private static DeviceId DefaultDevice(Source source) =>
-        DeviceId.TryParse(source.IsSimulated ? "simulated" : Environment.MachineName)
+    internal static DeviceId DefaultDevice(bool isSimulated) =>
+        DeviceId.TryParse(isSimulated ? "simulated" : Environment.MachineName)
         ?? throw new UsageException("This machine's name cannot be used in topics; name the device with --device-id.");
 
     private static async Task DeliverAsync(Publisher publisher, EmbeddedBroker? embedded, CancellationToken abandon)

@@ -40,6 +40,17 @@ internal sealed class Connection(IByteLink link, SourceClock clock, Cancellation
         _count = count;
     }
 
+    /// <summary>Drops all that is unread, and as much as can have waited in the system's buffers.</summary>
+    public void Discard()
+    {
+        for (int reads = 0; reads < MostUnread / ReadBytes && Receive() > 0; reads++)
+        {
+            Keep(0);
+        }
+
+        Keep(0);
+    }
+
     public void Write(params ReadOnlySpan<byte> bytes) => link.Write(bytes);
 
     /// <summary>Receives until the condition holds, and says whether it did so in time.</summary>

@@ -11,6 +11,7 @@ internal sealed class FramedSource : Source
 {
     private const double SilenceSeconds = 3;
     private const double PollSeconds = 0.04;
+    private const double LongestBatchSeconds = 0.5;
 
     // A stuck value may be only an electrode that is off, so the device is heard between ever rarer restarts.
     private const double LongestPatienceSeconds = 60;
@@ -62,14 +63,9 @@ internal sealed class FramedSource : Source
         SampleRows rows = TimeRows(_places, sink);
         var timeline = new FrameTimeline(
             rows, _stuck, Channels[0].Hertz, _device.SequencePeriod, Origin ?? Options.Clock.Seconds);
-        if (Origin is not null)
+        if (Origin is not null && !Channels[0].HasSamples)
         {
-            // What came before the shared axis began has no place on it.
-            _connection?.Keep(0);
-            if (!Channels[0].HasSamples)
-            {
-                timeline.Interrupt(Options.Clock.Seconds);
-            }
+            timeline.Interrupt(Options.Clock.Seconds);
         }
 
         var backoff = new Backoff(Options.Clock);
@@ -102,6 +98,13 @@ internal sealed class FramedSource : Source
     private void Stream(FrameTimeline timeline, Backoff backoff, ISampleSink sink, CancellationToken cancellation)
     {
         SourceClock clock = Options.Clock;
+        if (Origin is not null)
+        {
+            // What was measured before the shared axis began has no place on it, and some of it is still to come.
+            _connection?.Pause(LongestBatchSeconds);
+            _connection?.Discard();
+        }
+
         Connection connection = _connection ?? Connect(cancellation);
         IFrameReader reader = _device.Start(connection, timeline, sink);
         double lastFrame = clock.Seconds, lastChange = lastFrame, hurryUntil = 0;

@@ -21,9 +21,11 @@ internal sealed class LineSurvey
     /// <summary>Whether most lines are samples. A board's start-up text can hold numbers too.</summary>
     public bool HasSamples => !_hasNodeLines && _rows.Count + _leadOffLines >= Math.Max(LeastLines, _lines / 2);
 
-    /// <summary>The labels of the commonest kind of line; a column with none has its number.</summary>
+    /// <summary>
+    /// The labels of the commonest kind of line; a column with none has its number. Empty while a lead is off.
+    /// </summary>
     public string[] Labels =>
-        _rows.GroupBy(row => string.Join(' ', row.Labels)).MaxBy(kind => kind.Count())?.First().Labels ?? ["1"];
+        _rows.GroupBy(row => string.Join(' ', row.Labels)).MaxBy(kind => kind.Count())?.First().Labels ?? [];
 
     /// <summary>Lines a second; null if they came all at once.</summary>
     public double? Hertz => Paced is { Length: > 2 } paced && paced[^1].Seconds - paced[0].Seconds > ListenSeconds / 2

@@ -48,10 +48,11 @@ internal sealed class SerialDevice(string port, int baud, SourceOptions options)
 
         if (Channels.Count == 0)
         {
-            (_node, _labels) = (survey.Node, survey.Labels);
+            (_node, _labels) = (survey.Node, survey.Labels is [] ? ["1"] : survey.Labels);
             Channels = _node is null ? Columns(survey) : [(NodeChannel(_node), 0)];
         }
-        else if (survey.Node != _node || (_node is null && survey.Labels.Length != _labels.Length))
+        else if (survey.Node != _node
+            || (_node is null && survey.Labels is [_, ..] labels && labels.Length != _labels.Length))
         {
             throw new LinkException($"The board on {port} now sends something else; start again to read that.");
         }
@@ -102,6 +103,11 @@ internal sealed class SerialDevice(string port, int baud, SourceOptions options)
             : _labels.Length == 1 ? [new ChannelChoice("1", SignalKind.Ecg)]
             : throw new UsageException(
                 $"The lines from {port} have {_labels.Length} columns; say which to read, as in --channels 2=ecg.");
+        if (survey.Labels is [] && choices is not [{ Input: null or "1" }])
+        {
+            throw new LinkException($"A lead is off, so {port} shows no columns; put the electrodes on first.");
+        }
+
         int[] columns = ChannelChoice.Locate(choices, _labels, port);
         _scales = [.. _labels.Select((_, column) =>
             columns.Contains(column) ? ValueScale.For(survey.Column(column, _labels.Length)) : (ValueScale?)null)];

@@ -35,9 +35,10 @@ internal sealed class Heard : ISampleSink, IBeatSink
     public static IEnumerable<int?> Codes(int count, double hertz, int bits, int input = 0, int first = 0) =>
         Enumerable.Range(first, count).Select(n => Heart.Code(input, n / hertz, bits));
 
-    public static Heard From(string spec, SourceOptions options)
+    public static Heard From(string spec, SourceOptions options, Action<Source>? onOpen = null)
     {
         using Source source = Sources.Open(spec, options);
+        onOpen?.Invoke(source);
         var heard = new Heard(source.Channels[0]);
         source.Read(heard, TestContext.Current.CancellationToken);
         heard._pipeline.Finish();

@@ -122,6 +122,25 @@ public class LinkFaultTests
         Assert.Equal(1 / speed, MeanInterval(speed) / MeanInterval(1), 0.001);
     }
 
+    [Theory]
+    [InlineData("opensignals")]
+    [InlineData("serial")]
+    [InlineData("node")]
+    [InlineData("beats")]
+    public void Beside_another_device_times_count_from_the_shared_start(string device)
+    {
+        var early = new SteppedClock();
+        Heard alone = Heard.From(Spec(device), Heard.Options(early, Create(device, clock: early), 60));
+        Heard beside = Heard.From(Spec(device), Heard.Options(_clock, Create(device), 40), source =>
+        {
+            _clock.WaitUntil(8, CancellationToken.None);
+            source.Origin = 8;
+        });
+
+        Assert.All(beside.Beats[5..40], beat => Assert.InRange(
+            alone.Beats.Min(other => Math.Abs(other.TimeUs - 8_000_000 - beat.TimeUs)), 0, 40_000));
+    }
+
     private static string Spec(string device) => device is "node" or "beats" ? "serial:port" : $"{device}:port";
 
     private StreamingEmulator Create(

@@ -56,6 +56,20 @@ public class SerialTests
         Assert.All(sink.Gaps, gap => Assert.Equal(isLeadOff ? GapCause.LeadOff : GapCause.Missing, gap.Cause));
     }
 
+    [Fact]
+    public void One_column_can_be_read_from_a_start_with_a_lead_off()
+    {
+        ArduinoEmulator Board() =>
+            new(Heard.Heart, _clock, 250) { Print = codes => _clock.Seconds < 9 ? "!" : $"{codes[0]}" };
+        SourceOptions options = Heard.Options(_clock, Board(), 10) with { Channels = "2=ecg" };
+
+        Assert.Contains(
+            "electrodes on", Assert.Throws<LinkException>(() => Sources.Open("serial:port", options)).Message);
+        RecordingSink sink = RecordingSink.Read("serial:port", Heard.Options(_clock, Board(), 10));
+        Assert.Equal(GapCause.LeadOff, sink.Gaps[0].Cause);
+        Assert.Equal(Heard.Codes(500, 250, 12, first: 2000), sink.Samples[0][2000..]);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(0.93)]

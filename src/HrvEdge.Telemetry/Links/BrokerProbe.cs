@@ -1,0 +1,42 @@
+using HrvEdge.Analysis;
+using HrvEdge.Telemetry.Contract;
+using MQTTnet;
+using MQTTnet.Formatter;
+
+namespace HrvEdge.Telemetry.Links;
+
+/// <summary>
+/// Tries a broker once, as a device would use it. Its client id and topic are its own, so that it disturbs neither a
+/// run under way nor a subscriber.
+/// </summary>
+internal sealed class BrokerProbe(BrokerAddress broker, DeviceId device) : BrokerLink(broker, LinkTiming.Default)
+{
+    /// <summary>Null if all is well, or else what is wrong.</summary>
+    public static async Task<string?> TryAsync(BrokerAddress broker, DeviceId device, CancellationToken cancellation)
+    {
+        await using var probe = new BrokerProbe(broker, device);
+        probe.BeginFinishing();
+        probe.Start();
+        await probe.Running.WaitAsync(cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return probe.State.Problem ?? (probe.State.IsConnected ? null : $"The broker at {broker} has not answered.");
+    }
+
+    protected override void Configure(MqttClientOptionsBuilder options, MqttProtocolVersion version) =>
+        options.WithClientId($"hrvedge-doctor-{Random.Shared.Next():x8}").WithCleanStart();
+
+    protected override async Task WorkAsync(Connection connection)
+    {
+        string topic = Topic.FilterFor(device).Replace("#", "doctor");
+        if (await connection.PublishAsync(topic, []) is { } refusal)
+        {
+            throw new HrvEdgeException($"The broker at {Address} refuses {topic} ({refusal}); check its access rules.");
+        }
+
+        Established();
+        await connection.CloseAsync();
+    }
+
+    protected override void Receive(MqttApplicationMessage packet)
+    {
+    }
+}

@@ -1,6 +1,6 @@
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Signals;
-using HrvEdge.Cli.Live;
+using HrvEdge.Telemetry.Channels;
 
 namespace HrvEdge.Cli.Doctor;
 

@@ -3,6 +3,7 @@ using HrvEdge.Cli.Live;
 using HrvEdge.Devices;
 using HrvEdge.Devices.Gpio;
 using HrvEdge.Devices.Sampling;
+using HrvEdge.Telemetry.Channels;
 
 namespace HrvEdge.Cli.Doctor;
 

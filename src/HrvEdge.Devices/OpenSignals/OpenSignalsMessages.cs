@@ -1,4 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+using System.Text;
 using System.Text.Json;
 
 namespace HrvEdge.Devices.OpenSignals;
@@ -38,9 +40,13 @@ internal static class OpenSignalsMessages
 
     /// <summary>Undefined, where the element is not an object or lacks the key.</summary>
     public static JsonElement Get(this JsonElement element, string key) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(key, out JsonElement value)
-            ? value
+        element.ValueKind == JsonValueKind.Object
+            ? element.EnumerateObject().FirstOrDefault(property => property.Key() == key).Value
             : default;
+
+    /// <summary>The name as it was sent: unescaping it would throw on half a character.</summary>
+    public static string Key(this JsonProperty property) =>
+        Encoding.Latin1.GetString(JsonMarshal.GetRawUtf8PropertyName(property));
 
     /// <summary>NaN for anything but a number.</summary>
     public static double Number(this JsonElement element) =>

@@ -50,7 +50,7 @@ internal sealed class OpenSignalsSurvey
         {
             foreach (JsonProperty device in data.EnumerateObject().TakeWhile(_ => Hubs.Count < MostDevices))
             {
-                string id = Encoding.UTF8.GetString(JsonMarshal.GetRawUtf8PropertyName(device));
+                string id = device.Key();
                 Hubs.TryAdd(id, new OpenSignalsHub(id));
                 Hubs[id].Add(device.Value);
             }

@@ -74,6 +74,16 @@ public class OpenSignalsTests
     }
 
     [Fact]
+    public void Messages_of_any_other_form_are_passed_over()
+    {
+        byte[] odd = [.. """{"\ud800\ud800\ud800": 1}[7]{"returnData": {"00:07:80:4D:2E:76": [[], 5, {}]}}"""u8];
+        var server =
+            new OpenSignalsEmulator(Heard.Heart, _clock, 500) { Tamper = (_, message) => [.. odd, .. message] };
+
+        Assert.Equal(Heard.Codes(2500, 500, 16), RecordingSink.Read(Spec, Heard.Options(_clock, server, 5)).Samples[0]);
+    }
+
+    [Fact]
     public void An_acquisition_that_was_left_running_is_started_anew()
     {
         var server = new OpenSignalsEmulator(Heard.Heart, _clock, 500);

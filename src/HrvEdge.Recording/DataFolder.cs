@@ -7,7 +7,7 @@ namespace HrvEdge.Recording;
 internal static class DataFolder
 {
     private const string LockName = ".lock";
-    private const string UnfinishedName = ".new";
+    private const string UnfinishedName = ".hrvedge-new";
     private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     /// <summary>Each device id has a folder of its own in here, unless the user names another.</summary>
@@ -57,11 +57,17 @@ internal static class DataFolder
         return TryOpen(Path.Combine(folder, LockName), FileMode.OpenOrCreate, FileAccess.Write);
     }
 
+    public static bool HasBeenUsed(string folder) => File.Exists(Path.Combine(folder, LockName));
+
     public static bool IsInUse(string folder)
     {
-        string path = Path.Combine(folder, LockName);
-        using FileStream? free = File.Exists(path) ? TryOpen(path, FileMode.Open, FileAccess.Read) : null;
-        return free is null && File.Exists(path);
+        if (!HasBeenUsed(folder))
+        {
+            return false;
+        }
+
+        using FileStream? free = TryOpen(Path.Combine(folder, LockName), FileMode.Open, FileAccess.Read);
+        return free is null;
     }
 
     /// <summary>The file appears whole or not at all. SQLite gives its log the same permissions.</summary>

@@ -9,7 +9,8 @@ internal sealed record StoreOptions
 {
     public const long LeastMaxBytes = 10_000_000;
 
-    private static readonly (string Suffix, double Bytes)[] Units = [("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)];
+    private static readonly (string Suffix, double Bytes)[] Units =
+        [("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)];
 
     /// <summary>Null for the device's own folder in the default place.</summary>
     public string? Folder { get; init; }
@@ -32,7 +33,8 @@ internal sealed record StoreOptions
     {
         string given = text.Trim().TrimEnd('B', 'b');
         double unit = Array.Find(Units, u => given.EndsWith(u.Suffix[..1], StringComparison.OrdinalIgnoreCase)).Bytes;
-        return double.TryParse(unit > 0 ? given[..^1] : given, NumberStyles.Float, CultureInfo.InvariantCulture, out double n)
+        return double.TryParse(
+                unit > 0 ? given[..^1] : given, NumberStyles.Float, CultureInfo.InvariantCulture, out double n)
             && (unit > 0 || n == 0) && n * unit >= least && n * unit < 1e18
                 ? (long)(n * unit)
                 : throw new UsageException($"{option} takes a size{(least > 0 ? $" of {Size(least)} or more" : "")} "

@@ -5,7 +5,9 @@ using HrvEdge.Recording.Writing;
 
 namespace HrvEdge.Recording;
 
-/// <summary>One recording in the store's care: the one being made, or an earlier one whose messages it serves.</summary>
+/// <summary>
+/// One recording in the store's care: the one being made, or an earlier one whose messages it serves.
+/// </summary>
 internal sealed class StoredRecording
 {
     // The id up to which all is delivered only shortens a search, and is not worth a page in every commit.

@@ -55,8 +55,10 @@ public sealed class CodecTests
     {
         const string Shape = """{"recording":"2030-a1","utc":"#Z","sd1_ms":#,"why":"needs # min"}""";
 
-        Assert.Equal(Shape, Split("""{"recording":"2030-a1","utc":"2030-05-01T12:00:01.4Z","sd1_ms":-1.5E-07,"why":"needs 2 min"}"""));
-        Assert.Equal(Shape, Split("""{"recording":"2030-a1","utc":"1970-01-01T00:00:00Z","sd1_ms":40,"why":"needs 10 min"}"""));
+        Assert.Equal(Shape, Split(
+            """{"recording":"2030-a1","utc":"2030-05-01T12:00:01.4Z","sd1_ms":-1.5E-07,"why":"needs 2 min"}"""));
+        Assert.Equal(Shape, Split(
+            """{"recording":"2030-a1","utc":"1970-01-01T00:00:00Z","sd1_ms":40,"why":"needs 10 min"}"""));
     }
 
     [Fact]

@@ -19,11 +19,13 @@ public sealed class DiskTests : IDisposable
     {
         using (new TestStore(_folder.Root, "a"))
         {
-            Assert.Contains("Another hrvedge", Assert.Throws<HrvEdgeException>(() => new TestStore(_folder.Root, "b")).Message);
+            Assert.Contains(
+                "Another hrvedge", Assert.Throws<HrvEdgeException>(() => new TestStore(_folder.Root, "b")).Message);
         }
 
         new TestStore(_folder.Root, "c").Dispose();
-        Assert.Equal([".lock", "a.hrvedge", "c.hrvedge"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            [".lock", "a.hrvedge", "c.hrvedge"], Directory.GetFiles(_folder.Root).Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -65,7 +67,8 @@ public sealed class DiskTests : IDisposable
             int cut = random.Next(log.Length);
             string copy = _folder.PathOf($"{trial}.hrvedge");
             File.WriteAllBytes(copy, Read(store.Path));
-            File.WriteAllBytes($"{copy}-wal", [.. log[..cut], .. log[cut..].Select(b => (byte)~b).Take(trial % 2 * 9999)]);
+            File.WriteAllBytes(
+                $"{copy}-wal", [.. log[..cut], .. log[cut..].Select(b => (byte)~b).Take(trial % 2 * 9999)]);
 
             var summary = RecordingSummary.Of(copy);
             Assert.Empty(summary.Check());
@@ -110,7 +113,8 @@ public sealed class DiskTests : IDisposable
         using BeatInput input = Open(store.Path);
         var found = new SpanAnalyzer();
         input.Read(found);
-        Assert.Equal([SignalState.Good, SignalState.Gap, SignalState.Good], found.States.ToArray().Select(s => s.State));
+        Assert.Equal(
+            [SignalState.Good, SignalState.Gap, SignalState.Good], found.States.ToArray().Select(s => s.State));
         Assert.Equal((100_000_000, 0), (found.States[1].TimeUs, found.Beats[100].IntervalUs));
         Assert.InRange(found.Beats.Length, 10_000, 24_000);
         Assert.Equal((25_100, 25_100), (input.Duration.TotalSeconds, store.Deliver().Count));

@@ -11,9 +11,9 @@ using static HrvEdge.Recording.Tests.TestStore;
 namespace HrvEdge.Recording.Tests;
 
 /// <summary>
-/// Every later version must read Samples/version-1.hrvedge, which is never made again. It is from <c>hrvedge run --source
-/// simulate:ectopic=0.03,noise=0.01 --rate 125 --duration 70 --detrend linear</c> with no broker. The hashes are those
-/// that Samples/decode.py prints.
+/// Every later version must read Samples/version-1.hrvedge, which is never made again. It is from <c>hrvedge run
+/// --source simulate:ectopic=0.03,noise=0.01 --rate 125 --duration 70 --detrend linear</c> with no broker. The hashes
+/// are those that Samples/decode.py prints.
 /// </summary>
 public sealed class FormatTests : IDisposable
 {
@@ -41,7 +41,8 @@ public sealed class FormatTests : IDisposable
         using var store = new TestStore(_folder.Root, "next");
         var published = store.Deliver();
         JsonNode[] On(string topic) =>
-            [.. published.Where(entry => entry.Topic == $"hrvedge/simulated/{channel}/{topic}").Select(e => JsonNode.Parse(e.Payload)!)];
+            [.. published.Where(entry => entry.Topic == $"hrvedge/simulated/{channel}/{topic}")
+                .Select(e => JsonNode.Parse(e.Payload)!)];
         Assert.Equal("a8abb31a34ca4168", Hash([.. published.SelectMany(entry => entry.Payload)]));
         Assert.Equal(
             On("beat").Select(beat => ((double)beat["time_s"]!, (bool)beat["nn"]!)),
@@ -67,7 +68,8 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void A_damaged_block_is_a_gap_and_the_check_names_it()
     {
-        Change("UPDATE samples SET data = zeroblob(50) WHERE channel = 0 AND first = 256; DELETE FROM messages WHERE id = 9");
+        Change(
+            "UPDATE samples SET data = zeroblob(50) WHERE channel = 0 AND first = 256; DELETE FROM messages WHERE id = 9");
 
         using BeatInput input = Open(_path, new InputOptions { Detector = "default" });
         InputSummary read = input.Read(new BeatList());

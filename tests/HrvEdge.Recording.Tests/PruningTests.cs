@@ -33,7 +33,8 @@ public sealed class PruningTests : IDisposable
         async Task<long[]> ShrinkAsync(Func<long, long> size)
         {
             long most = size(DataFolder.Length(path));
-            using var store = new TestStore(_folder.Root, $"new{most}", new() { MaxBytes = Reserve + most, MinFreeBytes = 0 });
+            using var store =
+                new TestStore(_folder.Root, $"new{most}", new() { MaxBytes = Reserve + most, MinFreeBytes = 0 });
             await Wait.Until(() =>
             {
                 store.Settle();
@@ -41,7 +42,8 @@ public sealed class PruningTests : IDisposable
             });
             Assert.Empty(RecordingSummary.Of(path).Check());
             Assert.Equal(Seconds / 2, store.Outbox.Backlog + store.Outbox.Lost);
-            announced.AddRange(store.Events.Select(message => message.Text).Where(text => text.Contains("recording old")));
+            announced.AddRange(
+                store.Events.Select(message => message.Text).Where(text => text.Contains("recording old")));
             return Held();
         }
 
@@ -105,7 +107,8 @@ public sealed class PruningTests : IDisposable
         store.Settle();
 
         Assert.InRange(DataFolder.Length(store.Path), size - 1_000_000, size);
-        Assert.StartsWith("With less than 200 MB free on the disk, the oldest raw samples", Assert.Single(store.Events).Text);
+        Assert.StartsWith(
+            "With less than 200 MB free on the disk, the oldest raw samples", Assert.Single(store.Events).Text);
     }
 
     [Theory]

@@ -12,7 +12,9 @@ using HrvEdge.Telemetry.Publishing;
 
 namespace HrvEdge.Recording.Tests;
 
-/// <summary>A store with one recording under way, of a single channel at 100 Hz whose heart beats once a second.</summary>
+/// <summary>
+/// A store with one recording under way, of a single channel at 100 Hz whose heart beats once a second.
+/// </summary>
 internal sealed class TestStore : IDisposable
 {
     public const string Beats = "hrvedge/bed/ecg/beat";
@@ -101,7 +103,9 @@ internal sealed class TestStore : IDisposable
         }
     }
 
-    /// <summary>Takes waiting messages in order, as a publisher does, and acknowledges those that pass a test.</summary>
+    /// <summary>
+    /// Takes waiting messages in order, as a publisher does, and acknowledges those that pass a test.
+    /// </summary>
     public List<OutboxEntry> Deliver(Predicate<OutboxEntry>? accept = null)
     {
         List<OutboxEntry> entries = [];

@@ -39,7 +39,9 @@ internal sealed class SettingsArguments
         }
     }
 
-    /// <summary>Gives the settings for an input, which are a recording's own unless the options say otherwise.</summary>
+    /// <summary>
+    /// Gives the settings for an input, which are a recording's own unless the options say otherwise.
+    /// </summary>
     public Func<RecordedRun?, AnalysisSettings> Read(ParseResult parsed)
     {
         AnalysisSettings usual = Read(parsed, AnalysisSettings.Default);

@@ -4,7 +4,9 @@ using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Cli.Live;
 
-/// <summary>How other threads reach the sampling thread. Any thread may call it, and only that one ever waits.</summary>
+/// <summary>
+/// How other threads reach the sampling thread. Any thread may call it, and only that one ever waits.
+/// </summary>
 internal sealed class RunControl : IDisposable
 {
     private const int MostWaitingEvents = 1024;
@@ -59,7 +61,9 @@ internal sealed class RunControl : IDisposable
 
     public EventMessage? TakeEvent() => _events.Reader.TryRead(out EventMessage? message) ? message : null;
 
-    /// <summary>Waits out a pause, and gives the token that the next one cancels. False if the run was stopped.</summary>
+    /// <summary>
+    /// Waits out a pause, and gives the token that the next one cancels. False if the run was stopped.
+    /// </summary>
     public bool AwaitResumption(CancellationToken stop, out CancellationToken pause)
     {
         while ((pause = Pausing).IsCancellationRequested && !stop.IsCancellationRequested)

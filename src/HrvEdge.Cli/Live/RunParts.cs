@@ -5,7 +5,9 @@ using HrvEdge.Telemetry.Publishing;
 
 namespace HrvEdge.Cli.Live;
 
-/// <summary>What all the recordings of one run share. <paramref name="Note"/> tells the user, and never waits.</summary>
+/// <summary>
+/// What all the recordings of one run share. <paramref name="Note"/> tells the user, and never waits.
+/// </summary>
 internal sealed record RunParts(
     DeviceId Device, Store Store, Publisher Publisher, StatusBoard Board, RunControl Control, Action<string> Note)
 {

@@ -46,7 +46,8 @@ internal static class RecordingsCommand
                 terminal.Output.WriteLine(string.Concat(line.Where(character => !char.IsControl(character))));
             }
         });
-        delete.SetAction(parsed => Delete(ShelfOf(parsed), parsed.GetRequiredValue(some), parsed.GetValue(force), terminal));
+        delete.SetAction(parsed =>
+            Delete(ShelfOf(parsed), parsed.GetRequiredValue(some), parsed.GetValue(force), terminal));
         return command;
     }
 

@@ -6,20 +6,20 @@ using HrvEdge.Recording.Reading;
 
 namespace HrvEdge.Cli.Recordings;
 
-/// <summary>The recordings in a folder; or with none named, those of every device in the default place.</summary>
+/// <summary>The recordings in a folder, by default the usual one, or in the folders of the devices below it.</summary>
 internal sealed class Shelf(string? folder)
 {
     private readonly string _root = string.IsNullOrEmpty(folder) ? DataFolder.DefaultRoot
         : Directory.Exists(folder) ? folder
         : throw new HrvEdgeException($"There is no folder '{folder}'; check --data-dir.");
 
-    public string[] Paths =>
-    [
-        .. (string.IsNullOrEmpty(folder) && Directory.Exists(_root) ? Directory.GetDirectories(_root) : [])
-            .Append(_root).SelectMany(DataFolder.Recordings).Order(StringComparer.Ordinal),
-    ];
+    public string[] Paths => [.. Folders.SelectMany(DataFolder.Recordings).Order(StringComparer.Ordinal)];
 
     public string NoneNote => $"There are no recordings in {_root}; --data-dir names another folder.";
+
+    private IEnumerable<string> Folders => Directory.Exists(_root)
+        ? Directory.GetDirectories(_root).Where(DataFolder.HasBeenUsed).Prepend(_root)
+        : [_root];
 
     public static bool IsNamedAsRecording(string path) => path.EndsWith(Schema.Extension, StringComparison.Ordinal);
 
@@ -30,7 +30,7 @@ internal sealed class Shelf(string? folder)
 
     public string Find(string name) => File.Exists(name)
         ? name
-        : Array.FindAll(Paths, path => name != "" && Path.GetFileName(path).Contains(name, StringComparison.Ordinal)) switch
+        : Array.FindAll(Paths, path => name != "" && Path.GetFileNameWithoutExtension(path).Contains(name)) switch
         {
             [string only] => only,
             [] => throw new HrvEdgeException(

@@ -51,7 +51,9 @@ internal sealed class Database : IDisposable
     public static Database Create(string path, string finalPath) =>
         new Database(finalPath, Path.GetFullPath(path), 1).Start(Schema.Create);
 
-    /// <summary>Whether a fault says nothing against the file or the connection, and may be gone at the next try.</summary>
+    /// <summary>
+    /// Whether a fault says nothing against the file or the connection, and may be gone at the next try.
+    /// </summary>
     public static bool IsPassing(Exception fault) => CodeOf(fault) is Busy or Full;
 
     /// <summary>Gives the number of rows changed.</summary>
@@ -206,7 +208,8 @@ internal sealed class Database : IDisposable
                 ReadOnly => Fault("It or its disk is read-only.", fault),
                 InputOutput => Fault("Its disk gave an input/output error, and may be full or failing.", fault),
                 Full => Fault("The disk is full.", fault),
-                CannotOpen => Fault("It cannot be opened; check that it and its folder exist and may be written.", fault),
+                CannotOpen =>
+                    Fault("It cannot be opened; check that it and its folder exist and may be written.", fault),
                 _ => Damaged(fault),
             };
         }

@@ -53,7 +53,9 @@ internal sealed record RecordingHeader
         List<RecordedChannel> channels = database.Rows(
             "SELECT name, label, signal, rate_hz, volts_per_count, baseline, detector, has_samples FROM channels",
             ReadChannel);
-        return rows is [var header] && channels.Count > 0 ? header with { Channels = channels } : throw database.Damaged();
+        return rows is [var header] && channels.Count > 0
+            ? header with { Channels = channels }
+            : throw database.Damaged();
     }
 
     public void Write(Database database)

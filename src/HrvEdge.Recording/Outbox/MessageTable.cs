@@ -80,7 +80,8 @@ internal sealed class MessageTable(string recording)
         foreach ((TopicLog topic, long lastSeq, string delivered) in changes.Topics)
         {
             database.Run(
-                "INSERT INTO topics VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT DO UPDATE SET last_seq = ?4, delivered = ?5",
+                "INSERT INTO topics VALUES (?1, ?2, ?3, ?4, ?5) "
+                + "ON CONFLICT DO UPDATE SET last_seq = ?4, delivered = ?5",
                 topic.Id, topic.Name, topic.Retain, lastSeq, delivered);
         }
     }

@@ -32,7 +32,9 @@ internal sealed class StoredOutbox(Action onAdd) : IOutbox
         }
     }
 
-    /// <summary>Forgets a recording whose file is gone. The last one stays, so that its place is not used again.</summary>
+    /// <summary>
+    /// Forgets a recording whose file is gone. The last one stays, so that its place is not used again.
+    /// </summary>
     public void Remove(StoredRecording recording)
     {
         lock (_lock)

@@ -98,7 +98,8 @@ internal sealed class RecordingFile : WaveformFile
         if (stored.KeptFromUs > 0)
         {
             double seconds = Math.Ceiling(stored.KeptFromUs / 1e6);
-            Note($"Its beats before {seconds:F0} s were deleted to make room; --from {seconds:F0} leaves that time out.");
+            Note(
+                $"Its beats before {seconds:F0} s were deleted to make room; --from {seconds:F0} leaves that time out.");
         }
         else if (info.HasSamples && stored.FirstSample() is > 0 and long first)
         {

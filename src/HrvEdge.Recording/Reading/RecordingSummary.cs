@@ -21,7 +21,8 @@ internal sealed record RecordingSummary(string Path, RecordingHeader Header, dou
         using Database database = Database.Open(path);
         var header = RecordingHeader.Read(database);
         double seconds = (database.Number(
-            "SELECT max(iif(EXISTS (SELECT 1 FROM rates), settled_us, length * 1e6 / rate_hz)) FROM channels") ?? 0) / 1e6;
+            "SELECT max(iif(EXISTS (SELECT 1 FROM rates), settled_us, length * 1e6 / rate_hz)) "
+            + "FROM channels") ?? 0) / 1e6;
         long undelivered = MessageTable.ReadTopics(database).Sum(topic => topic.LastSeq - topic.Delivered.Count);
         return new RecordingSummary(path, header, seconds, undelivered);
     }

@@ -37,7 +37,8 @@ internal sealed class StoredChannel(Database database, int id, long length, long
             "SELECT id, first, microhertz FROM rates WHERE id >= ?1 AND channel = ?2",
             row => new RateChange(row.GetInt64(1), row.GetInt64(2)), 0, id).TakeWhile(rate => rate.Index <= length))
         {
-            rates.Add(rate.Index >= rates.LastOrDefault().Index && rate.Microhertz > 0 ? rate : throw database.Damaged());
+            rates.Add(
+                rate.Index >= rates.LastOrDefault().Index && rate.Microhertz > 0 ? rate : throw database.Damaged());
         }
 
         return rates;
@@ -57,8 +58,9 @@ internal sealed class StoredChannel(Database database, int id, long length, long
             "SELECT id, first, count, gap, data FROM samples WHERE id >= ?1 AND channel = ?2",
             ReadBlock, sample > 0 ? SeekSample(sample) : 0, id).TakeWhile(block => block.First < length))
         {
-            if (first < index || count < 1 || count > length - first
-                || (gap is null && (count > samples.Length || !SampleCodec.TryDecode(data, samples.AsSpan(0, (int)count)))))
+            bool fits = first >= index && count > 0
+                && count <= Math.Min(length - first, gap is null ? samples.Length : length);
+            if (!fits || (gap is null && !SampleCodec.TryDecode(data, samples.AsSpan(0, (int)count))))
             {
                 onDamage();
                 continue;
@@ -88,14 +90,16 @@ internal sealed class StoredChannel(Database database, int id, long length, long
         bool followsGap = false;
         (long lastUs, long beats) = (startUs, 0);
         foreach (Beat beat in database.Stream(
-            "SELECT id, time_us, rr_us, label, reason, nn, jitter_us, close_call FROM beats WHERE id >= ?1 AND channel = ?2",
+            "SELECT id, time_us, rr_us, label, reason, nn, jitter_us, close_call FROM beats "
+            + "WHERE id >= ?1 AND channel = ?2",
             ReadBeat, database.Seek("beats", "channel", id, "time_us", startUs), id).TakeWhile(b => b.TimeUs <= endUs))
         {
             lastUs = beat.TimeUs >= lastUs ? beat.TimeUs : throw database.Damaged();
             GiveStatesUpTo(lastUs);
 
             // A gap that a full disk made, or pruning, has taken the beat with which this interval began.
-            sink.OnBeat(followsGap ? new Beat(lastUs, 0, beat.Label, beat.Reason, false, beat.JitterUs, beat.IsCloseCall) : beat);
+            sink.OnBeat(
+                followsGap ? new Beat(lastUs, 0, beat.Label, beat.Reason, false, beat.JitterUs, beat.IsCloseCall) : beat);
             sink.OnSettled(lastUs);
             followsGap = false;
             if (++beats % BeatsPerProgress == 0)

@@ -45,7 +45,7 @@ internal sealed class ChannelRecorder(int channel, Lock gate, Action<ChannelBatc
             {
                 _batch.Blocks[^1] = last with { Count = last.Count + count };
             }
-            else if (cause != GapCause.NotSent)
+            else if (count > 0 && cause != GapCause.NotSent)
             {
                 _batch.Blocks.Add(new StoredBlock(_length, count, gap, null));
             }

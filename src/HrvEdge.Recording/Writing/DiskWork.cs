@@ -167,7 +167,8 @@ internal sealed class DiskWork : IDisposable
         _status = problem == _status.Problem ? _status : _status with { Problem = problem };
     }
 
-    private void Announce(string type, string text) => _announce(new EventMessage { Type = type, TimeS = 0, Text = text });
+    private void Announce(string type, string text) =>
+        _announce(new EventMessage { Type = type, TimeS = 0, Text = text });
 
     private HrvEdgeException InUse() => new(
         $"Another hrvedge is recording to '{_folder}'; stop it, or give this one its own --data-dir.");

@@ -73,7 +73,8 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
         // Each channel keeps the state that is in force where its beats begin.
         return database.Run($"DELETE FROM beats WHERE id IN (SELECT id FROM ({Oldest}))", Rows)
             + database.Run(
-                $"WITH old AS (SELECT id, channel FROM (SELECT * FROM states ORDER BY id LIMIT ?1) WHERE time_us < {KeptFrom}) "
+                "WITH old AS (SELECT id, channel FROM (SELECT * FROM states ORDER BY id LIMIT ?1) "
+                + $"WHERE time_us < {KeptFrom}) "
                 + "DELETE FROM states WHERE id IN (SELECT id FROM old EXCEPT SELECT max(id) FROM old GROUP BY channel)",
                 2 * Rows)
             + database.Run(
@@ -102,7 +103,8 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
                 {
                     if (_announced.Add(key))
                     {
-                        announce($"{aim}, the oldest {Stages[stage].What} of recording {recording.Id} are being deleted.");
+                        announce(
+                            $"{aim}, the oldest {Stages[stage].What} of recording {recording.Id} are being deleted.");
                     }
 
                     return before - DataFolder.Length(recording.File.Path);

@@ -40,12 +40,14 @@ internal sealed class RecordingClock
         if (FollowStep() is { TotalSeconds: double step })
         {
             string text = $"The system clock was moved by {step:F1} s; intervals are unaffected.";
-            events.Add(new() { Type = EventMessage.ClockStep, TimeS = seconds, Text = text, StepS = Math.Round(step, 3) });
+            events.Add(
+                new() { Type = EventMessage.ClockStep, TimeS = seconds, Text = text, StepS = Math.Round(step, 3) });
         }
 
         if (isSynchronised == true && IsSynchronised == false)
         {
-            events.Add(new() { Type = EventMessage.ClockSync, TimeS = seconds, Text = "The system clock is synchronised." });
+            events.Add(
+                new() { Type = EventMessage.ClockSync, TimeS = seconds, Text = "The system clock is synchronised." });
         }
 
         IsSynchronised = isSynchronised;

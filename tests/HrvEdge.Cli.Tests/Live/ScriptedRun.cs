@@ -43,7 +43,8 @@ internal sealed class ScriptedRun : IDisposable
         using var control = new RunControl();
         using var store = new Store(Options.Store, device, control.Announce);
         var board = new StatusBoard(source, Options, store, control);
-        await using var publisher = new Publisher(BrokerAddress.Loopback(_broker.Port), device, store.Outbox, board.Status);
+        await using var publisher =
+            new Publisher(BrokerAddress.Loopback(_broker.Port), device, store.Outbox, board.Status);
         Parts = new RunParts(device, store, publisher, board, control, _ => { })
         {
             Time = Time,

@@ -38,14 +38,17 @@ public sealed class ClockStepTests
         JsonNode[] beats = subscriber.On("ecg/beat");
         Assert.Equal(
             [("clock_step", years.TotalSeconds), ("clock_synced", null), ("clock_step", -3600)],
-            subscriber.On("event").Select(e => ($"{e["type"]}", (double?)e["step_s"])).Where(e => e.Item1.StartsWith('c')));
+            subscriber.On("event").Select(e => ($"{e["type"]}", (double?)e["step_s"]))
+                .Where(e => e.Item1.StartsWith('c')));
         Assert.Equal(
             [(0, false), (years.TotalSeconds, true), (years.TotalSeconds - 3600, true)],
             beats.Select(beat => (
                 Math.Round(((DateTime)beat["utc"]! - DateTime.UnixEpoch).TotalSeconds - (double)beat["time_s"]!),
                 (bool)beat["clock_synced"]!)).Distinct());
         Assert.All(beats.Zip(beats.Skip(1)), pair => Assert.Equal(
-            (double)pair.Second["time_s"]! - (double)pair.First["time_s"]!, (double)pair.Second["rr_ms"]! / 1000, 1e-5));
+            (double)pair.Second["time_s"]! - (double)pair.First["time_s"]!,
+            (double)pair.Second["rr_ms"]! / 1000,
+            1e-5));
 
         JsonNode listed = Assert.Single(RecordingsCommandTests.List(run.Options.Store.Folder!));
         Assert.Equal((DateTime.UnixEpoch + years, true), ((DateTime)listed["utc"]!, (bool)listed["clock_synced"]!));

@@ -13,7 +13,8 @@ public sealed class MishapTests : IDisposable
     public void Dispose() => _broker.Dispose();
 
     [Theory]
-    [InlineData("kills", "--kills", "4", "--seed", "7", "--busy")]
+    [InlineData("kills", "--kills", "3", "--life", "6", "--seed", "7", "--busy")]
+    [InlineData("kills", "--kills", "3", "--life", "4", "--seed", "7", "--speed", "100")]
     [InlineData("outage", "--hours", "0.1")]
     public async Task A_short_endurance_trial_passes(params string[] trial)
     {
@@ -93,7 +94,8 @@ public sealed class MishapTests : IDisposable
         Assert.Equal(
             recordings.SelectMany(one => new[] { $"{one["recording"]} start", $"{one["recording"]} stop" }),
             subscriber.On("event").Select(e => $"{e["recording"]} {e["type"]}").Where(line => line.Contains(" st")));
-        Assert.Equal([("stopped", 0), ("stopped", 0)], recordings.Select(one => ($"{one["state"]}", (int)one["backlog"]!)));
+        Assert.Equal(
+            [("stopped", 0), ("stopped", 0)], recordings.Select(one => ($"{one["state"]}", (int)one["backlog"]!)));
         Assert.Contains($"with {subscriber.On("beat").Length} beats", run.Error.Last());
     }
 }

@@ -38,8 +38,10 @@ public sealed class ReanalysisTests : IDisposable
         Assert.NotEqual(CliRun.Of("beats", file).Output, CliRun.Of("beats", file, "--detector", "default").Output);
 
         JsonNode window = subscriber.On("a/ecg/hrv/60")[20];
-        JsonNode analysis = JsonNode.Parse(CliRun.Of("analyze", file, "--from", "100", "--to", "160", "--json").Output)!;
-        Assert.All(["metrics", "withheld", "settings"], key => Assert.True(JsonNode.DeepEquals(window[key], analysis[key])));
+        JsonNode analysis =
+            JsonNode.Parse(CliRun.Of("analyze", file, "--from", "100", "--to", "160", "--json").Output)!;
+        Assert.All(
+            ["metrics", "withheld", "settings"], key => Assert.True(JsonNode.DeepEquals(window[key], analysis[key])));
         Assert.Equal(60 * 250, (int)analysis["input"]!["count"]!);
         Assert.Contains("\"detrend\": \"none\"", CliRun.Of("analyze", file, "--preset", "default", "--json").Output);
         Assert.Contains("kubios", CliRun.Of("compare", file, "--json").Output);
@@ -77,7 +79,8 @@ public sealed class ReanalysisTests : IDisposable
     {
         Dictionary<string, string>[] Table(params string[] command)
         {
-            string[][] rows = [.. CliRun.Of([.. command, .. input]).Output.TrimEnd().Split('\n').Select(row => row.Split(','))];
+            string[][] rows =
+                [.. CliRun.Of([.. command, .. input]).Output.TrimEnd().Split('\n').Select(row => row.Split(','))];
             return [.. rows.Skip(1).Select(row => rows[0].Zip(row).ToDictionary())];
         }
 

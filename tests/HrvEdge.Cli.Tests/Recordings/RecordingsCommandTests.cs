@@ -14,7 +14,8 @@ public sealed class RecordingsCommandTests : IDisposable
     public async Task Results_made_offline_are_kept_and_the_next_run_delivers_them()
     {
         using var broker = new Mosquitto();
-        string[] run = ["run", "--broker", broker.Url, "--data-dir", _folder.Root, "--speed", "max", "--duration", "20"];
+        string[] run =
+            ["run", "--broker", broker.Url, "--data-dir", _folder.Root, "--speed", "max", "--duration", "20"];
         Assert.Contains("The next run delivers them.", (await InProcess.RunAsync(run)).Error);
         JsonNode offline = Assert.Single(List(_folder.Root));
         string id = $"{offline["recording"]}";
@@ -61,7 +62,8 @@ public sealed class RecordingsCommandTests : IDisposable
     [Fact]
     public void Damage_is_reported_and_other_files_are_never_deleted()
     {
-        (string damaged, string other) = (_folder.Write("x.hrvedge", "not a database"), _folder.Write("notes.txt", "mine"));
+        (string damaged, string other) =
+            (_folder.Write("x.hrvedge", "not a database"), _folder.Write("notes.txt", "mine"));
 
         Assert.Equal((1, 1), (Recordings().ExitCode, Recordings("check").ExitCode));
         Assert.Equal((1, 1), (Recordings("delete", other, "--force").ExitCode, Recordings("delete", "x").ExitCode));
@@ -77,7 +79,8 @@ public sealed class RecordingsCommandTests : IDisposable
             ChildProcess.OfProduct("hrvedge", arguments, ("XDG_DATA_HOME", _folder.Root));
         using ChildProcess first = Start("run", "--listen", "0", "--device-id", "a");
         await Wait.Until(() => first.Error.Any(line => line.Contains("Publishing")));
-        using ChildProcess second = Start("run", "--listen", "0", "--device-id", "b", "--speed", "max", "--duration", "5");
+        using ChildProcess second =
+            Start("run", "--listen", "0", "--device-id", "b", "--speed", "max", "--duration", "5");
         Assert.Equal(0, await second.ExitCodeAsync());
         first.Signal("KILL");
         await first.ExitCodeAsync();

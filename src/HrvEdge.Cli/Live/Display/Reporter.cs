@@ -46,11 +46,20 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
 
     public void Finish(long beats)
     {
-        (long waiting, bool isKept) = (board.Outbox.Backlog, board.Store.Status.Problem is null);
+        (long waiting, string? problem) = (board.Outbox.Backlog, board.Store.Status.Problem);
+        if (problem is not null)
+        {
+            Note($"The recording is incomplete. {problem}");
+        }
+
         long undelivered = waiting + board.Outbox.Lost;
-        string later = waiting > 0 && isKept ? $" The next run delivers {(waiting == undelivered ? "them" : waiting)}." : "";
+        string later = waiting == 0 || problem is not null
+            ? ""
+            : $" The next run delivers {(waiting == undelivered ? "them" : waiting)}.";
         Note($"Stopped after {Words.Clock(board.Reading.Seconds)} with {beats} beats; "
-            + (undelivered == 0 ? "every message was delivered." : $"{undelivered} messages were not delivered.{later}"));
+            + (undelivered == 0
+                ? "every message was delivered."
+                : $"{undelivered} messages were not delivered.{later}"));
         _finished.SetResult();
         _thread?.Join(LongestLastWords);
     }

@@ -112,7 +112,7 @@ public sealed class DiskTests : IDisposable
 
         using BeatInput input = Open(store.Path);
         var found = new SpanAnalyzer();
-        input.Read(found);
+        Feed(input, found);
         Assert.Equal(
             [SignalState.Good, SignalState.Gap, SignalState.Good], found.States.ToArray().Select(s => s.State));
         Assert.Equal((100_000_000, 0), (found.States[1].TimeUs, found.Beats[100].IntervalUs));
@@ -134,7 +134,7 @@ public sealed class DiskTests : IDisposable
         var from = TimeSpan.FromSeconds(Far / 100);
         using BeatInput input = Open(store.Path, new InputOptions { From = from });
         var beats = new BeatList();
-        Assert.Equal(3, input.Read(beats).Count);
+        Assert.Equal(3, Feed(input, beats).Count);
         Assert.Equal([3, 4, 5], Samples(input.Waveform!.Blocks(from, null)));
         Assert.Equal(((Far * 10_000) + 1, BeatReason.Shape), (beats[0].TimeUs, beats[0].Reason));
         Assert.Equal(GapCause.LeadOff, input.Waveform.Data.Blocks.ElementAt(1).Cause);

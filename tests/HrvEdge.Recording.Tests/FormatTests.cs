@@ -34,7 +34,7 @@ public sealed class FormatTests : IDisposable
         byte[] before = File.ReadAllBytes(_path);
         using BeatInput input = Open(_path, new InputOptions { Channel = channel });
         var found = new SpanAnalyzer();
-        Assert.Equal((8750, 125), (input.Read(found).Count, input.Waveform!.Info.Hertz));
+        Assert.Equal((8750, 125), (Feed(input, found).Count, input.Waveform!.Info.Hertz));
         Assert.Equal(hash, Hash(MemoryMarshal.AsBytes<int>(Samples(input.Waveform.Data.Blocks))));
         Assert.Equal(before, File.ReadAllBytes(_path));
 
@@ -68,11 +68,11 @@ public sealed class FormatTests : IDisposable
     [Fact]
     public void A_damaged_block_is_a_gap_and_the_check_names_it()
     {
-        Change(
-            "UPDATE samples SET data = zeroblob(50) WHERE channel = 0 AND first = 256; DELETE FROM messages WHERE id = 9");
+        Change("UPDATE samples SET data = zeroblob(50) WHERE channel = 0 AND first = 256");
+        Change("DELETE FROM messages WHERE id = 9");
 
         using BeatInput input = Open(_path, new InputOptions { Detector = "default" });
-        InputSummary read = input.Read(new BeatList());
+        InputSummary read = Feed(input, new BeatList());
         Assert.Equal(8750 - 256, read.Count);
         Assert.Contains(read.Notes, note => note.Contains("damaged"));
         Assert.Equal(
@@ -99,7 +99,7 @@ public sealed class FormatTests : IDisposable
             {
                 using BeatInput input = Open(_path, new InputOptions { Detector = trial % 4 == 0 ? "default" : null });
                 var found = new SpanAnalyzer();
-                input.Read(found);
+                Feed(input, found);
                 found.Measure(input.File.Run!.Settings);
                 RecordingSummary.Of(_path).Check();
             });

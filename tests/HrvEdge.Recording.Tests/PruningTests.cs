@@ -89,7 +89,7 @@ public sealed class PruningTests : IDisposable
         Assert.Equal([store.Path], DataFolder.Recordings(_folder.Root));
         Assert.Equal((0, null), (store.Outbox.Lost, store.Store.Status.Problem));
         using BeatInput input = Open(store.Path, new InputOptions { From = TimeSpan.FromSeconds(29_000) });
-        Assert.Equal(1000, input.Read(new BeatList()).Beats);
+        Assert.Equal(1000, Feed(input, new BeatList()).Beats);
     }
 
     [Fact]
@@ -129,7 +129,7 @@ public sealed class PruningTests : IDisposable
     {
         using BeatInput input = Open(path);
         var beats = new BeatList();
-        Assert.Contains(note, Assert.Single(input.Read(beats).Notes));
+        Assert.Contains(note, Assert.Single(Feed(input, beats).Notes));
         Assert.Equal(Enumerable.Range(first, end - first), beats.Select(beat => (int)(beat.TimeUs / 1_000_000)));
     }
 }

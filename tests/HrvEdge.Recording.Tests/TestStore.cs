@@ -60,6 +60,9 @@ internal sealed class TestStore : IDisposable
         return BeatInput.Open(path, options ?? new InputOptions());
     }
 
+    public static InputSummary Feed(BeatInput input, IBeatSink sink) =>
+        input.Read(sink, cancellation: TestContext.Current.CancellationToken);
+
     public static int[] Samples(IEnumerable<SampleBlock> blocks) => [.. blocks.SelectMany(b => b.Samples.ToArray())];
 
     public static string Text(byte[] payload) => Encoding.UTF8.GetString(payload);

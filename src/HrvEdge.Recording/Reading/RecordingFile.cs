@@ -99,7 +99,7 @@ internal sealed class RecordingFile : WaveformFile
         {
             double seconds = Math.Ceiling(stored.KeptFromUs / 1e6);
             Note(
-                $"Its beats before {seconds:F0} s were deleted to make room; --from {seconds:F0} leaves that time out.");
+                $"Its beats before {seconds:F0} s were deleted to make room; --from {seconds:F0} starts after that.");
         }
         else if (info.HasSamples && stored.FirstSample() is > 0 and long first)
         {

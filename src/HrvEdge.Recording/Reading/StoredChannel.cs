@@ -98,8 +98,9 @@ internal sealed class StoredChannel(Database database, int id, long length, long
             GiveStatesUpTo(lastUs);
 
             // A gap that a full disk made, or pruning, has taken the beat with which this interval began.
-            sink.OnBeat(
-                followsGap ? new Beat(lastUs, 0, beat.Label, beat.Reason, false, beat.JitterUs, beat.IsCloseCall) : beat);
+            sink.OnBeat(followsGap
+                ? new Beat(lastUs, 0, beat.Label, beat.Reason, false, beat.JitterUs, beat.IsCloseCall)
+                : beat);
             sink.OnSettled(lastUs);
             followsGap = false;
             if (++beats % BeatsPerProgress == 0)

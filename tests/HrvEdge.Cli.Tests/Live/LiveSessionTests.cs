@@ -43,7 +43,7 @@ public sealed class LiveSessionTests : IDisposable
 
         (MosquittoSub subscriber, _) = await _run.RunAsync(sink => sink.OnSamples(0, 0, samples));
 
-        Assert.Equal(13, subscriber.On("ecg/hrv/60").Count());
+        Assert.Equal(13, subscriber.On("ecg/hrv/60").Length);
         Assert.All(subscriber.On("ecg/hrv/60"), window =>
         {
             Assert.True(window["metrics"]!["mean_hr_bpm"] is { } rate

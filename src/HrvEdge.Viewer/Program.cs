@@ -77,6 +77,9 @@ internal static class Program
         {
             return BuildAvaloniaApp(model => model.Start(file, address, demo))
                 .UsePlatformDetect()
+
+                // With no GPU, as on a Pi over VNC, only what has changed is then drawn again.
+                .With(new X11PlatformOptions { UseRetainedFramebuffer = true })
                 .StartWithClassicDesktopLifetime([]);
         }
         catch (Exception fault) when (fault.Message.Contains("XOpenDisplay"))

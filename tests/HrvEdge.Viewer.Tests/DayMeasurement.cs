@@ -32,8 +32,10 @@ public sealed class DayMeasurement
         TimeStrip strip = open.Named<TimeStrip>("Beats");
         async Task PressAsync(PhysicalKey key)
         {
-            for (open.Press(key); !strip.IsCurrent; await Task.Delay(1))
+            open.Window.KeyPressQwerty(key, RawInputModifiers.None);
+            while (!strip.IsCurrent)
             {
+                await Task.Delay(1);
                 Dispatcher.UIThread.RunJobs();
                 AvaloniaHeadlessPlatform.ForceRenderTimerTick();
             }

@@ -49,14 +49,14 @@ public sealed class ReviewTests
         await using OpenWindow open = await Recordings.OpenAsync("rr.txt", Recordings.Intervals);
         Assert.Equal("20.0", open.Tile("RMSSD"));
 
-        // Moved by 100 ms, the beat at 19.99 s turns the differences -20, 20, -20 into 80, -180, 80.
+        // Moved back by 20 ms, the beat at 19.99 s turns the differences -20, 20, -20 into -40, 60, -40.
         open.Click(await open.PointAtAsync(19.99));
-        for (int i = 0; i < 50; i++)
+        for (int i = 0; i < 10; i++)
         {
-            open.Press(PhysicalKey.ArrowRight, RawInputModifiers.Alt);
+            open.Press(PhysicalKey.ArrowLeft, RawInputModifiers.Alt);
         }
 
-        double rmssd = Math.Sqrt(((143 * 400) + (80 * 80) + (180 * 180) + (80 * 80)) / 146.0);
+        double rmssd = Math.Sqrt(((143 * 400) + (40 * 40) + (60 * 60) + (40 * 40)) / 146.0);
         await Wait.Until(() => open.Tile("RMSSD") == $"{rmssd:F1}");
         open.Press(PhysicalKey.Digit2);
         await open.ShowsAsync("1 ectopic");

@@ -32,6 +32,9 @@ internal sealed class Curve(double[] x, double[] y) : Layer
         }
 
         using SKPaint paint = Stroke(Color, Width);
+
+        // Round joins take most of the time, and between points this close they cannot be seen.
+        paint.StrokeJoin = path.PointCount > rp.DataRect.Width ? SKStrokeJoin.Bevel : SKStrokeJoin.Round;
         rp.Canvas.DrawPath(path, paint);
     }
 

@@ -39,7 +39,8 @@ internal sealed class OpenWindow : IFilePicker, IAsyncDisposable
 
     public Task<string?> OpenAsync(string title) => Task.FromResult(Picked);
 
-    public Task<string?> SaveAsync(string name, IReadOnlyList<FileKind> kinds) => Task.FromResult(Picked);
+    public Task<string?> SaveAsync(string? folder, string name, IReadOnlyList<FileKind> kinds) =>
+        Task.FromResult(Picked);
 
     public IEnumerable<T> Visible<T>()
         where T : Visual

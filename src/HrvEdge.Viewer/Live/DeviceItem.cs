@@ -1,4 +1,5 @@
 using CommunityToolkit.Mvvm.ComponentModel;
+using HrvEdge.Analysis.Metrics;
 using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Viewer.Live;
@@ -48,9 +49,12 @@ internal sealed partial class DeviceItem(DeviceId id) : ObservableObject
         };
         (IsLive, IsSimulated) = (Absence is null, status.Simulated);
         ILookup<bool, string> lines = (IsLive ? Facts(status) : []).ToLookup(fact => fact.IsWell, fact => fact.Text);
-        Health = string.Join('\n', lines[true].Prepend(IsSimulated ? $"{State}  ·  simulated" : State));
+        Health = string.Join('\n', lines[true].Prepend(IsSimulated ? $"{State} · simulated" : State));
         Troubles = lines[false].Any() ? string.Join('\n', lines[false]) : null;
     }
+
+    private static string Size(long bytes) =>
+        bytes < 1e9 ? $"{bytes / 1e6:0} MB" : $"{Wording.Round(bytes / 1e9, 2)} GB";
 
     private static IEnumerable<(string Text, bool IsWell)> Facts(StatusMessage status)
     {
@@ -60,9 +64,19 @@ internal sealed partial class DeviceItem(DeviceId id) : ObservableObject
             yield return ($"{names}: {Words.State(Received.Text(same.Key!))}", same.Key == "good");
         }
 
-        if (status.Backlog is long backlog)
+        string?[] well =
+        [
+            status.Backlog <= UsualBacklog ? "No backlog" : null,
+            status.Disk is { Problem: null, FreeBytes: long free } ? $"{Size(free)} free" : null,
+        ];
+        if (string.Join(" · ", well.OfType<string>()) is [_, ..] line)
         {
-            yield return backlog > UsualBacklog ? ($"Backlog of {backlog:N0}", false) : ("No backlog", true);
+            yield return (line, true);
+        }
+
+        if (status.Backlog > UsualBacklog)
+        {
+            yield return ($"Backlog of {status.Backlog:N0}", false);
         }
 
         if (status.Lost > 0)
@@ -70,10 +84,9 @@ internal sealed partial class DeviceItem(DeviceId id) : ObservableObject
             yield return ($"{status.Lost:N0} messages lost", false);
         }
 
-        if (status.Disk is { } disk)
+        if (status.Disk?.Problem is { } problem)
         {
-            string free = disk.FreeBytes < 1e9 ? $"{disk.FreeBytes / 1e6:0} MB" : $"{disk.FreeBytes / 1e9:0.#} GB";
-            yield return disk.Problem is null ? ($"{free} free", true) : (Received.Text(disk.Problem), false);
+            yield return (Received.Text(problem), false);
         }
 
         if (status.ClockSynced == false)

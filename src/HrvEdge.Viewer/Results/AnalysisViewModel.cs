@@ -42,6 +42,8 @@ internal sealed partial class AnalysisViewModel : ObservableObject, IDisposable
     public MetricsViewModel Summary { get; } =
         MetricsViewModel.Of(["mean_hr_bpm", "rmssd_ms", "sdnn_ms", "lf_hf"], _ => false);
 
+    public bool IsSimulated => _recording.IsSimulated;
+
     public string Title => _recording.Input.Signal == "ppg" ? "Pulse rate variability" : "Variability";
 
     public string Subject => $"{_recording.Name}  ·  " + (_recording.Span is { } span

@@ -11,7 +11,7 @@ internal interface IFilePicker
     Task<string?> OpenAsync(string title);
 
     /// <summary>It asks before giving the name of a file that exists.</summary>
-    Task<string?> SaveAsync(string name, IReadOnlyList<FileKind> kinds);
+    Task<string?> SaveAsync(string? folder, string name, IReadOnlyList<FileKind> kinds);
 }
 
 /// <summary>The desktop's own dialogs.</summary>
@@ -22,11 +22,13 @@ internal sealed class FilePicker(TopLevel window) : IFilePicker
             ? file.TryGetLocalPath()
             : null;
 
-    public async Task<string?> SaveAsync(string name, IReadOnlyList<FileKind> kinds)
+    public async Task<string?> SaveAsync(string? folder, string name, IReadOnlyList<FileKind> kinds)
     {
         IStorageFile? file = await window.StorageProvider.SaveFilePickerAsync(new()
         {
             Title = $"Save as {string.Join(" or ", kinds.Select(kind => kind.Name))}",
+            SuggestedStartLocation =
+                folder is null ? null : await window.StorageProvider.TryGetFolderFromPathAsync(folder),
             SuggestedFileName = name + kinds[0].Extension,
             DefaultExtension = kinds[0].Extension[1..],
             ShowOverwritePrompt = true,

@@ -106,7 +106,8 @@ internal sealed partial class MainViewModel : ObservableObject, IAsyncDisposable
     {
         InputFile? source = Files.Review?.Recording.Input.File;
         string? subject = IsOnFile ? Path.GetFileNameWithoutExtension(source?.MainPath) : Live?.Device?.Subject;
-        if (await _picker.SaveAsync($"{subject}-{choice.Name}", choice.Kinds) is not { } picked)
+        string? folder = IsOnFile ? Path.GetDirectoryName(source?.MainPath) : null;
+        if (await _picker.SaveAsync(folder, $"{subject}-{choice.Name}", choice.Kinds) is not { } picked)
         {
             return;
         }

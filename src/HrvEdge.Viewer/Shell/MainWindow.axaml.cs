@@ -26,6 +26,13 @@ internal sealed partial class MainWindow : Window
                 model.Live?.Refresh();
             }
         });
+
+        // With its title bar and the desktop's panel, it would hang over the edge of a small screen.
+        if (Screens.Primary is { WorkingArea.Height: int height, Scaling: double scaling } && height / scaling < 760)
+        {
+            WindowState = WindowState.Maximized;
+        }
+
         Closed += (_, _) => frames.Stop();
     }
 

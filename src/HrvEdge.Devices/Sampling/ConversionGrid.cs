@@ -9,10 +9,11 @@ internal sealed class ConversionGrid
     /// <summary>So many edges give or mend a grid.</summary>
     public const int Edges = 32;
 
-    // So many of them, within this share of a period or this time, do not fall together by chance.
-    private const int ClusterEdges = 10;
-    private const double ClusterShare = 0.05;
-    private const double ClusterSeconds = 0.00008;
+    // Most of them must lie within this share of a period, or this time. A busy host tells edges at the ticks of its
+    // scheduler, so a minority can keep a beat that is not the chip's.
+    private const int ClusterEdges = 19;
+    private const double ClusterShare = 0.03;
+    private const double ClusterSeconds = 0.00015;
 
     private const double FarthestShare = 0.2;
     private const double PeriodGain = 0.25;
@@ -23,6 +24,8 @@ internal sealed class ConversionGrid
     private ConversionGrid(double anchor, double period) => (_anchor, Period) = (anchor, period);
 
     public double Period { get; private set; }
+
+    private double Width => Math.Max(ClusterShare * Period, ClusterSeconds);
 
     /// <summary>Null if the edges keep no steady beat.</summary>
     public static ConversionGrid? Find(ReadOnlySpan<double> edges)
@@ -61,7 +64,7 @@ internal sealed class ConversionGrid
     /// <summary>The newest conversion that is complete at this time.</summary>
     public long NumberAt(double seconds) => _anchorNumber + (long)Math.Floor((seconds - _anchor) / Period);
 
-    /// <summary>Moves the grid to newer edges. False, and nothing moves, if they do not show it.</summary>
+    /// <summary>Moves the grid to newer edges, if they show one. True if they lay where it had them due.</summary>
     public bool Follow(ReadOnlySpan<double> edges)
     {
         if (OffsetOf(edges) is not double offset)
@@ -71,8 +74,9 @@ internal sealed class ConversionGrid
 
         long number = NumberAt(edges[^1]), since = Math.Max(Edges, number - _anchorNumber);
         (_anchor, _anchorNumber) = (SecondsAt(number) + offset, number);
-        Period += PeriodGain * offset / since;
-        return true;
+        bool isBorneOut = Math.Abs(offset) <= Width / 2;
+        Period += (isBorneOut ? PeriodGain : 2 * PeriodGain) * offset / since;
+        return isBorneOut;
     }
 
     // An edge can be told late but not early, and those that were told at once lie close together. So this is the
@@ -88,7 +92,7 @@ internal sealed class ConversionGrid
         offsets.Sort();
         for (int first = 0; first + ClusterEdges <= offsets.Length; first++)
         {
-            if (offsets[first + ClusterEdges - 1] - offsets[first] <= Math.Max(ClusterShare * Period, ClusterSeconds))
+            if (offsets[first + ClusterEdges - 1] - offsets[first] <= Width)
             {
                 double offset = offsets[first + (ClusterEdges / 4)];
                 return Math.Abs(offset) <= FarthestShare * Period ? offset : null;

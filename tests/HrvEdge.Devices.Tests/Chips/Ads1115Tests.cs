@@ -79,6 +79,24 @@ public class Ads1115Tests
         Assert.Contains("too slow", Assert.Single(taken.Notices));
     }
 
+    [Theory]
+    [InlineData(128, 1.02, 0.3)]
+    [InlineData(128, 0.95, 0.9)]
+    [InlineData(250, 1.05, 0.7)]
+    [InlineData(250, 0.99, 0.45)]
+    [InlineData(475, 1.05, 0.5)]
+    public void The_ticks_of_a_saturated_scheduler_are_not_taken_for_the_chips_beat(int hertz, double pace, double share)
+    {
+        // In every other second, this share of all wake-ups waits for the next tick of 4 ms.
+        var random = new Random(hertz);
+        double Delay(double due) => due % 2 > 1 && random.NextDouble() < share ? 0.004 - (due % 0.004) : 0.00003;
+        var board = new Board { Lateness = Delay, EdgeDelay = due => Delay(due) };
+        Taken taken = Taken.From($"ads1115:ready=17,rate={hertz}", Counting(board, pace).Options, 120);
+
+        taken.AssertNoneRepeatedOrSkipped(Codes);
+        Assert.InRange(taken.Samples.Count(sample => sample is not null), 0.3 * taken.Samples.Count, double.MaxValue);
+    }
+
     [Fact]
     public void Late_and_lost_edges_alone_cost_nothing()
     {

@@ -8,7 +8,7 @@ namespace HrvEdge.Devices.Links;
 internal sealed class Connection(IByteLink link, SourceClock clock, CancellationToken cancellation) : IDisposable
 {
     private const int MostUnread = 1 << 20;
-    private const int ReadBytes = 8192;
+    private const int ReadBytes = 32_768;
     private const double PollSeconds = 0.01;
 
     private byte[] _bytes = new byte[2 * ReadBytes];

@@ -16,8 +16,8 @@ internal sealed class FramedSource : Source
     // A stuck value may be only an electrode that is off, so the device is heard between ever rarer restarts.
     private const double LongestPatienceSeconds = 60;
 
-    // So much at once is a backlog, or an emulator that runs faster than life: look often for a while.
-    private const int BacklogBytes = 1024;
+    // So much twice running is a backlog, or an emulator that runs faster than life: look often for a while.
+    private const int BacklogBytes = 2048;
     private const double BacklogSeconds = 0.1;
     private const double BacklogPollSeconds = 0.001;
 
@@ -108,7 +108,7 @@ internal sealed class FramedSource : Source
         Connection connection = _connection ?? Connect(cancellation);
         IFrameReader reader = _device.Start(connection, timeline, sink);
         double lastFrame = clock.Seconds, lastChange = lastFrame, hurryUntil = 0;
-        while (!cancellation.IsCancellationRequested)
+        for (bool wasFull = false; !cancellation.IsCancellationRequested;)
         {
             // Taken before the read, so that a pause of this process does not count as the device's silence.
             double asked = clock.Seconds;
@@ -127,7 +127,9 @@ internal sealed class FramedSource : Source
             }
 
             connection.Keep(rest.Length);
-            hurryUntil = count >= BacklogBytes ? asked + BacklogSeconds : hurryUntil;
+            bool isFull = count >= BacklogBytes;
+            hurryUntil = isFull && (wasFull || asked < hurryUntil) ? asked + BacklogSeconds : hurryUntil;
+            wasFull = isFull;
             clock.Wait(asked < hurryUntil ? BacklogPollSeconds : PollSeconds, cancellation);
         }
     }

@@ -78,6 +78,10 @@ internal static class Sources
     public static Wiring? WiringOf(string spec, SourceOptions? options = null) =>
         PlanOf(SourceSpec.Parse(spec, options ?? new SourceOptions()))?.Wiring;
 
+    /// <summary>Whether a source of this name is reached over a serial port or Bluetooth.</summary>
+    public static bool TakesPort(string name) =>
+        All.Any(source => source.Usage.StartsWith($"{name}:PORT", StringComparison.OrdinalIgnoreCase));
+
     private static SourceSpec[] Parse(string spec, SourceOptions options)
     {
         string[] texts = Split(spec);

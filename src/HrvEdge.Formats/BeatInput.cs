@@ -125,7 +125,7 @@ internal sealed class BeatInput : IDisposable
 
         ChannelInfo? channel = Waveform?.Info;
         return new InputSummary(
-            File.Bytes.Name, File.Format, Signal, channel?.Name, channel?.Rate.Hertz, count,
+            File.Bytes.Name, File.Format, Signal, channel?.Name, channel?.Hertz, count,
             Options.From, Durations.FromMicroseconds(span.SettledUs), span.Beats, span.UsualState, notes);
     }
 

@@ -84,7 +84,7 @@ internal sealed class Examination(RunOptions options, Machine machine, Action<st
 
     private Check? WayTo(Part part) =>
         part.Wiring is not null ? BusChecks.Bus(machine, part.Wiring.DevicePath)
-        : part.Is("bioplux", "bitalino", "serial") && part.Address != ""
+        : Sources.TakesPort(part.Spec.Name) && part.Address != ""
             ? BusChecks.Link(machine, LinkAddress.OfDevice(part.Address))
         : null;
 

@@ -15,7 +15,7 @@ internal static class EdfWriter
     public static void Write(Export export, Stream output)
     {
         // Records last about a second: at a fractional rate their length makes up the difference.
-        double hertz = export.Channel.Rate.Hertz;
+        double hertz = export.Channel.Hertz;
         int recordSamples = (int)Math.Round(hertz);
         double recordSeconds = double.Parse(EdfHeader.Short(recordSamples / hertz), CultureInfo.InvariantCulture);
         long records = Math.Max(1, (export.Length + recordSamples - 1) / recordSamples);
@@ -84,7 +84,7 @@ internal static class EdfWriter
 
     private static IEnumerable<(double Seconds, string Text)> Events(Export export, long paddedLength)
     {
-        double hertz = export.Channel.Rate.Hertz;
+        double hertz = export.Channel.Hertz;
         long index = 0;
         foreach (SampleBlock block in export.Blocks().Append(SampleBlock.Gap(paddedLength - export.Length)))
         {

@@ -24,7 +24,7 @@ internal sealed class HeldSamples(Waveform waveform, long mostSamples = HeldSamp
     private int _count;
     private long _held;
 
-    public double Hertz { get; } = waveform.Info.Rate.Hertz;
+    public double Hertz { get; } = waveform.Info.Hertz;
 
     public SignalKind Kind => waveform.Info.Kind;
 

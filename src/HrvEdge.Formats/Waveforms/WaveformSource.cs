@@ -47,7 +47,7 @@ internal sealed class WaveformSource(WaveformFile file, Waveform[] waveforms) : 
     private sealed class Cursor(Waveform waveform, int channel) : IDisposable
     {
         private readonly IEnumerator<SampleBlock> _blocks = waveform.Data.Blocks.GetEnumerator();
-        private readonly double _hertz = waveform.Info.Rate.Hertz;
+        private readonly double _hertz = waveform.Info.Hertz;
         private SampleBlock _rest;
         private long _index;
         private int _ratesGiven;

@@ -38,8 +38,9 @@ internal sealed class PairedValues
         Slope = covariance / (referenceSd * referenceSd);
         R = Math.Clamp(covariance / (referenceSd * otherSd), -1, 1);
         LikelihoodDeviationPercent = LikelihoodDeviation(
-            new Normal(ReferenceMean, referenceSd),
-            new Normal(OtherMean, otherSd),
+            // Nothing is drawn, but the default generator would load OpenSSL: 4 MB more for a live run.
+            new Normal(ReferenceMean, referenceSd, Random.Shared),
+            new Normal(OtherMean, otherSd, Random.Shared),
             Math.Min(reference.Min(), other.Min()),
             Math.Max(reference.Max(), other.Max()));
     }

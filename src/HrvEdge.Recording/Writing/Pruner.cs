@@ -99,7 +99,8 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
                 }
 
                 long before = DataFolder.Length(recording.File.Path);
-                if (Delete(recording, stage))
+                bool? hasDeleted = Delete(recording, stage);
+                if (hasDeleted == true)
                 {
                     if (_announced.Add(key))
                     {
@@ -110,14 +111,15 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
                     return before - DataFolder.Length(recording.File.Path);
                 }
 
-                _exhaustedAt[key] = recording.Recorder is null ? backlog : -1;
+                _exhaustedAt[key] = hasDeleted == false && recording.Recorder is null ? backlog : -1;
             }
         }
 
         return null;
     }
 
-    private bool Delete(StoredRecording recording, int stage)
+    /// <summary>Whether there was anything to delete; null if the file could not be changed this time.</summary>
+    private bool? Delete(StoredRecording recording, int stage)
     {
         int rows = 0;
         try
@@ -137,7 +139,7 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
         catch (HrvEdgeException fault) when (recording.Recorder is null && !Database.IsPassing(fault))
         {
             // One damaged recording must not keep the others from being pruned.
-            return false;
+            return null;
         }
 
         if (rows == 0 && stage == BeatStage && recording.Outbox.Backlog == 0 && recording != outbox.Recordings[^1]

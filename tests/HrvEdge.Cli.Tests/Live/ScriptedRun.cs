@@ -27,6 +27,8 @@ internal sealed class ScriptedRun : IDisposable
 
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
+    public bool HasSamples { get; init; } = true;
+
     public bool? IsClockSynchronised { get; set; }
 
     public RunParts Parts { get; private set; } = null!;
@@ -39,7 +41,7 @@ internal sealed class ScriptedRun : IDisposable
         await _broker.StartAsync();
         MosquittoSub subscriber = await _broker.SubscribeAsync();
         var device = DeviceId.Parse("test");
-        using var source = new ScriptedSource();
+        using var source = new ScriptedSource(HasSamples);
         using var control = new RunControl();
         using var store = new Store(Options.Store, device, control.Announce);
         var board = new StatusBoard(source, Options, store, control);
@@ -71,11 +73,12 @@ internal sealed class ScriptedRun : IDisposable
         _folder.Dispose();
     }
 
-    private sealed class ScriptedSource() : Source(new SourceOptions())
+    private sealed class ScriptedSource(bool hasSamples) : Source(new SourceOptions())
     {
         public Action<ISampleSink>? Script { get; set; }
 
-        public override IReadOnlyList<ChannelInfo> Channels { get; } = [new ChannelInfo("lead", SignalKind.Ecg, Hertz)];
+        public override IReadOnlyList<ChannelInfo> Channels { get; } =
+            [new ChannelInfo("lead", SignalKind.Ecg, Hertz) { HasSamples = hasSamples }];
 
         public override string Description => "script";
 

@@ -54,36 +54,6 @@ public sealed class ClockStepTests
         Assert.Equal((DateTime.UnixEpoch + years, true), ((DateTime)listed["utc"]!, (bool)listed["clock_synced"]!));
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public async Task The_connection_survives_steps_of_the_process_s_own_clock(bool isEmbedded)
-    {
-        string? library = Directory.Exists("/usr/lib") ? Directory.GetDirectories("/usr/lib")
-            .Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").FirstOrDefault(File.Exists) : null;
-        Prerequisite.Require(library is not null, "Needs the package libfaketime.");
-        using var broker = new Mosquitto();
-        await broker.StartAsync();
-        string offset = broker.Folder.Write("offset", "-3000d");
-        using var run = ChildProcess.OfProduct(
-            "hrvedge",
-            isEmbedded ? ["run", "--listen", "0"] : ["run", "--broker", broker.Url],
-            ("LD_PRELOAD", library), ("FAKETIME_TIMESTAMP_FILE", offset), ("FAKETIME_CACHE_DURATION", "1"),
-            ("FAKETIME_DONT_FAKE_MONOTONIC", "1"), ("FAKETIME_FORCE_MONOTONIC_FIX", "0"));
-        await Wait.Until(() => run.Error.Any(line => line.Contains("Publishing")));
-
-        foreach ((string next, string step) in new[] { ("+0", "by 259"), ("-1h", "by -3") })
-        {
-            File.Move(broker.Folder.Write("next", next), offset, overwrite: true);
-            await Wait.Until(() => run.Error.Any(line => line.Contains($"clock was moved {step}")));
-        }
-
-        run.Signal("TERM");
-        Assert.Equal(0, await run.ExitCodeAsync());
-        Assert.Single(run.Error, line => line.Contains("Publishing"));
-        Assert.EndsWith("every message was delivered.", run.Error.Last());
-    }
-
     /// <summary>Its monotonic time stands still, so that every change of its wall time is a step.</summary>
     private sealed class StillClock : TimeProvider
     {

@@ -2,7 +2,9 @@ using System.Globalization;
 using System.Text.Json.Nodes;
 using HrvEdge.Analysis.Signals;
 using HrvEdge.Cli.Tests.Live;
+using HrvEdge.Core;
 using HrvEdge.Testing.Mqtt;
+
 using static HrvEdge.Cli.Tests.Live.ScriptedRun;
 
 namespace HrvEdge.Cli.Tests.Recordings;
@@ -73,6 +75,28 @@ public sealed class ReanalysisTests : IDisposable
         Assert.InRange(early.Count(character => character == '\n'), 60, 72);
         Assert.StartsWith(early, CliRun.Of("beats", run.File).Output);
         Assert.Contains("lead_off", CliRun.Of("analyze", run.File, "--detector", "default", "--json").Output);
+    }
+
+    [Fact]
+    public async Task A_sensor_that_sends_only_beats_is_analysed_from_them()
+    {
+        using var run = new ScriptedRun { HasSamples = false };
+        (MosquittoSub subscriber, _) = await run.RunAsync(sink =>
+        {
+            for (int second = 0; second < 70; second++)
+            {
+                int late = second % 2 * 20_000;
+                var beat = new Beat((second * 1_000_000L) + late, 980_000 + (2 * late), default, default, true);
+                sink.OnGap(0, second * Hertz, Hertz, GapCause.NotSent);
+                sink.OnFinding(0, new Finding(beat.TimeUs, SignalState.Good, beat));
+            }
+        });
+
+        AssertAsPublished(subscriber, "ecg", run.File);
+        Assert.Equal(40, (double)subscriber.On("hrv/60")[0]["metrics"]!["rmssd_ms"]!);
+        Assert.Equal(0, CliRun.Of("export", run.File, _folder.PathOf("beats.hea")).ExitCode);
+        Assert.Contains("no waveform", CliRun.Of("export", run.File, _folder.PathOf("wave.edf")).Error);
+        Assert.Contains("no waveform", CliRun.Of("run", "--listen", "0", "--source", $"replay:{run.File}").Error);
     }
 
     private static void AssertAsPublished(MosquittoSub subscriber, string channel, params string[] input)

@@ -1,4 +1,3 @@
-using System.Text;
 using HrvEdge.Core;
 using UnitsNet;
 
@@ -41,9 +40,5 @@ public sealed record ChannelInfo
 
     internal double? VoltsPerCount { get; init; }
 
-    private bool PrintMembers(StringBuilder text)
-    {
-        text.Append(FormattableString.Invariant($"{Name}, {Kind}, {Hertz} Hz"));
-        return true;
-    }
+    public override string ToString() => FormattableString.Invariant($"{Name}: {Kind} at {Hertz} Hz");
 }

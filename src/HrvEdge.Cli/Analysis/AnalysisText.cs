@@ -1,6 +1,5 @@
 using HrvEdge.Analysis;
 using HrvEdge.Analysis.Intervals;
-using HrvEdge.Analysis.Metrics;
 using HrvEdge.Analysis.Quality;
 using HrvEdge.Analysis.Settings;
 using HrvEdge.Analysis.Signals;

@@ -95,9 +95,11 @@ internal sealed record BeatFigures(BeatTrack Track, double FromS, double ToS)
     private Color Ink(Chart chart) => IsPulse ? chart.Theme.Fit : chart.Theme.Data;
 
     /// <summary>With one more on either side, so that lines and bands reach the edges.</summary>
-    private Beat[] Shown() => Track.Beats[
-        Math.Max(0, Track.CountBefore((long)(FromS * 1e6)) - 1)..
-        Math.Min(Track.Beats.Length, Track.CountBefore((long)(ToS * 1e6)) + 1)];
+    private Beat[] Shown()
+    {
+        int first = Math.Max(0, Track.CountBefore((long)(FromS * 1e6)) - 1);
+        return Track.Beats[first..Math.Min(Track.Beats.Length, Track.CountBefore((long)(ToS * 1e6)) + 1)];
+    }
 
     private void Waveform(Chart chart, CoordinateRange range, string? unit, Action<Color> trace)
     {

@@ -14,7 +14,7 @@ internal abstract class BrokerLink(IBroker broker, LinkTiming timing) : IAsyncDi
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(15);
 
     private readonly CancellationTokenSource _abort = new();
-    private TaskCompletionSource _hurry = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _hurry = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile LinkState _state = LinkState.Connecting;
     private bool _hasSpokenVersion5;
 

@@ -6,7 +6,6 @@ using MQTTnet;
 using MQTTnet.Adapter;
 using MQTTnet.Channel;
 using MQTTnet.Diagnostics.Logger;
-using MQTTnet.Diagnostics.PacketInspection;
 using MQTTnet.Formatter;
 
 namespace HrvEdge.Telemetry.Links;

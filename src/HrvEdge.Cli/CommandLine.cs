@@ -10,7 +10,9 @@ using HrvEdge.Recording.Reading;
 
 namespace HrvEdge.Cli;
 
-/// <summary>Lists the commands, and turns every fault that a user can mend into one sentence and an exit code.</summary>
+/// <summary>
+/// Lists the commands, and turns every fault that a user can mend into one sentence and an exit code.
+/// </summary>
 internal static class CommandLine
 {
     public const int Success = 0;
@@ -87,7 +89,8 @@ internal static class CommandLine
 
     public static RootCommand Root(Terminal terminal)
     {
-        var root = new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.");
+        var root =
+            new RootCommand("Heart rate variability from ECG, PPG or intervals: right, or withheld with a reason.");
         Array.ForEach(Commands, command => root.Add(command.Create(terminal)));
         Examples.AddTo(root);
         return root;

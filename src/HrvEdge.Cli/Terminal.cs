@@ -1,6 +1,8 @@
 namespace HrvEdge.Cli;
 
-/// <summary>Where a command writes: results to <see cref="Output"/>; notes, progress and errors to <see cref="Error"/>.</summary>
+/// <summary>
+/// Where a command writes: results to <see cref="Output"/>; notes, progress and errors to <see cref="Error"/>.
+/// </summary>
 internal sealed record Terminal(
     TextWriter Output, TextWriter Error, bool OutputIsInteractive = false, bool ErrorIsInteractive = false)
 {

@@ -20,7 +20,9 @@ internal static class UsageMessage
             : $"{parsed.Errors[0].Message.ReplaceLineEndings(" ").Replace("\t", "").TrimEnd('.')}; see '{help}'.";
     }
 
-    /// <summary>The parser takes an unknown option for a file name where it can, so arguments are searched too.</summary>
+    /// <summary>
+    /// The parser takes an unknown option for a file name where it can, so arguments are searched too.
+    /// </summary>
     public static string? UnknownOption(ParseResult parsed)
     {
         for (int i = 0; i < parsed.Tokens.Count && parsed.Tokens[i].Type != TokenType.DoubleDash; i++)

@@ -198,8 +198,10 @@ public sealed class BeatFinder
 
         // What looks like no beat and is followed by a still signal is the step into it.
         long stillUs = _watch.StillTicks * _tickUs;
-        bool isStep = !sighting.LooksSinus && stillUs > 3 * _tickUs && sighting.TimeUs > _nowUs - stillUs - (2 * _tickUs);
-        if (!isStep && sighting.TimeUs > _lastBeatUs && sighting.TimeUs >= _timeline.SettledUs && sighting.TimeUs < _nowUs)
+        bool isStep =
+            !sighting.LooksSinus && stillUs > 3 * _tickUs && sighting.TimeUs > _nowUs - stillUs - (2 * _tickUs);
+        if (!isStep && sighting.TimeUs > _lastBeatUs && sighting.TimeUs >= _timeline.SettledUs
+            && sighting.TimeUs < _nowUs)
         {
             _lastBeatUs = sighting.TimeUs;
             _labeller.Push(sighting);

@@ -31,7 +31,8 @@ public class LibraryTests
         var rates = new Dictionary<SignalKind, double?>();
 
         sensor.Read(
-            channel => new WindowAnalyzer(TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(3), AnalysisSettings.Default.With("correct", "none"), window =>
+            channel => new WindowAnalyzer(TimeSpan.FromSeconds(3), TimeSpan.FromSeconds(
+                3), AnalysisSettings.Default.With("correct", "none"), window =>
             {
                 rates.TryAdd(channel.Kind, window.Metrics["mean_hr_bpm"]);
                 stop.Cancel();

@@ -27,7 +27,8 @@ public class StageBenchmarks
     {
         SampleRate rate = SampleRate.FromHertz(Hertz);
         int tick = rate.SamplesIn(80);
-        _ticks = [.. new SimulatedHeart(new HeartOptions()).Samples(SignalKind.Ecg, Hertz, Samples / Hertz).Chunk(tick)];
+        _ticks =
+            [.. new SimulatedHeart(new HeartOptions()).Samples(SignalKind.Ecg, Hertz, Samples / Hertz).Chunk(tick)];
         _resampler = new Resampler(rate, SampleRate.FromHertz(Traits.Ecg.Hertz), cornerHertz: 40, tick);
         _resampled = new int[_resampler.MostOutputs(tick)];
         _trace = new EcgTrace(rate, tick);

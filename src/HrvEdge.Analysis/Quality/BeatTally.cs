@@ -82,7 +82,8 @@ internal struct BeatTally
 
     private static bool MayCount(Beat from, Beat to) =>
         to.IsNormalToNormal
-        || (to.IntervalUs > 0 && MayBeNormal(from) && (to.IsCloseCall || (from.IsCloseCall && to.Reason == BeatReason.None)));
+        || (to.IntervalUs > 0 && MayBeNormal(from)
+            && (to.IsCloseCall || (from.IsCloseCall && to.Reason == BeatReason.None)));
 
     private void AddDifference(Beat first, Beat second, Beat third)
     {
@@ -105,7 +106,8 @@ internal struct BeatTally
             _droppedCloseSquares += square;
             Unseen++;
         }
-        else if (first.Label != BeatLabel.Ectopic && second.Label != BeatLabel.Ectopic && third.Label != BeatLabel.Ectopic)
+        else if (first.Label != BeatLabel.Ectopic && second.Label != BeatLabel.Ectopic
+            && third.Label != BeatLabel.Ectopic)
         {
             Unseen++;
         }

@@ -29,7 +29,11 @@ internal static class QualityAssessor
     /// <param name="endUs">From the start of the recording.</param>
     /// <param name="everyIntervalCounts">The user vouches for all intervals, so only missing ones raise doubt.</param>
     public static SpanQuality Assess(
-        ReadOnlySpan<Beat> beats, ReadOnlySpan<StateChange> states, long startUs, long endUs, bool everyIntervalCounts = false)
+        ReadOnlySpan<Beat> beats,
+        ReadOnlySpan<StateChange> states,
+        long startUs,
+        long endUs,
+        bool everyIntervalCounts = false)
     {
         Dictionary<SignalState, double> shares = StateShares(states, startUs, endUs);
         var tally = BeatTally.Of(beats, startUs, everyIntervalCounts);
@@ -49,7 +53,8 @@ internal static class QualityAssessor
         };
     }
 
-    private static Dictionary<SignalState, double> StateShares(ReadOnlySpan<StateChange> states, long startUs, long endUs)
+    private static Dictionary<SignalState, double> StateShares(
+        ReadOnlySpan<StateChange> states, long startUs, long endUs)
     {
         var shares = new Dictionary<SignalState, double>();
         for (int i = 0; i < states.Length; i++)
@@ -58,7 +63,8 @@ internal static class QualityAssessor
             long lastedUs = untilUs - Math.Max(startUs, states[i].TimeUs);
             if (lastedUs > 0)
             {
-                shares[states[i].State] = shares.GetValueOrDefault(states[i].State) + (100.0 * lastedUs / (endUs - startUs));
+                shares[states[i].State] =
+                    shares.GetValueOrDefault(states[i].State) + (100.0 * lastedUs / (endUs - startUs));
             }
         }
 

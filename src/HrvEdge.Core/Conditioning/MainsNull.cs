@@ -19,7 +19,8 @@ internal struct MainsNull
         // Sampled below twice its frequency, the hum appears mirrored.
         double mirrored = (input.Millihertz / 1000.0) - mainsHertz;
         double hertz = mirrored < mainsHertz && mirrored >= 35 ? mirrored : mainsHertz;
-        _weight = DesignMath.Round((1 << WeightBits) / (2 - (2 * DesignMath.Cos(2 * DesignMath.Pi * hertz / workingHertz))));
+        _weight =
+            DesignMath.Round((1 << WeightBits) / (2 - (2 * DesignMath.Cos(2 * DesignMath.Pi * hertz / workingHertz))));
     }
 
     public int Push(int sample)

@@ -5,7 +5,8 @@ namespace HrvEdge.Core.Conditioning;
 
 /// <summary>
 /// Shows a pulse by its slope, which offset and slow drift hardly touch. A pulse rises faster than it falls, and its
-/// top is narrower than its foot; where the signal shows the opposite, as raw light counts do, the trace is turned over.
+/// top is narrower than its foot; where the signal shows the opposite, as raw light counts do, the trace is turned
+/// over.
 /// </summary>
 internal sealed class PpgTrace : Trace
 {

@@ -3,7 +3,9 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Conditioning;
 
-/// <summary>Watches raw samples, a tick at a time, for standing still: anywhere (flat), or at a limit (clipped).</summary>
+/// <summary>
+/// Watches raw samples, a tick at a time, for standing still: anywhere (flat), or at a limit (clipped).
+/// </summary>
 internal sealed class RangeWatch
 {
     // A converter with nothing on its input still flickers by a count or two.
@@ -70,6 +72,7 @@ internal sealed class RangeWatch
     {
         int low = Min(_low, _earlierLow);
         int high = Max(_high, _earlierHigh);
-        return (level == low || level == high) && Abs(level - _typical) * 4 > (long)high - low && (long)high - low > 16 * Flicker;
+        return (level == low || level == high) && Abs(level - _typical) * 4 > (long)high - low
+            && (long)high - low > 16 * Flicker;
     }
 }

@@ -74,6 +74,8 @@ internal sealed class Traits
     /// </summary>
     public int TwinCorrelation { get; private set; }
 
-    /// <summary>The µs² of timing error for each 1024th that noise takes off a correlation. A slow wave suffers more.</summary>
+    /// <summary>
+    /// The µs² of timing error for each 1024th that noise takes off a correlation. A slow wave suffers more.
+    /// </summary>
     public int JitterVariance { get; private set; }
 }

@@ -130,8 +130,7 @@ internal sealed class BeatSearch : IBeatLocator
     {
         while (_count > 0)
         {
-            if (_next >= 0
-                && nowMs - _candidates[_next].TimeMs >= (_candidates[_next].Score >= SureScore + _clutter.Level ? _trace.Traits.LookAheadMs : UnsureWaitMs))
+            if (_next >= 0 && nowMs - _candidates[_next].TimeMs >= WaitMs(_candidates[_next].Score))
             {
                 Accept(_candidates[_next]);
                 Drop(_next + 1);
@@ -146,6 +145,8 @@ internal sealed class BeatSearch : IBeatLocator
             }
         }
     }
+
+    private int WaitMs(int score) => score >= SureScore + _clutter.Level ? _trace.Traits.LookAheadMs : UnsureWaitMs;
 
     private void Accept(Candidate beat)
     {
@@ -171,7 +172,9 @@ internal sealed class BeatSearch : IBeatLocator
         }
     }
 
-    /// <summary>Finds the best chain from the last beat that ends on a candidate, given those of the ones before.</summary>
+    /// <summary>
+    /// Finds the best chain from the last beat that ends on a candidate, given those of the ones before.
+    /// </summary>
     private void Link(int at)
     {
         ref Candidate candidate = ref _candidates[at];

@@ -12,7 +12,9 @@ internal interface IPeakDetector
     void Finish();
 }
 
-/// <summary>Takes peaks in rising order, each at most <see cref="PeakDetector.LongestDelayMs"/> after it occurred.</summary>
+/// <summary>
+/// Takes peaks in rising order, each at most <see cref="PeakDetector.LongestDelayMs"/> after it occurred.
+/// </summary>
 internal delegate void PeakFound(long sampleIndex);
 
 internal delegate IPeakDetector PeakDetectorFactory(SampleRate rate, PeakFound found);

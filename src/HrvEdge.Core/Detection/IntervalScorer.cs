@@ -90,7 +90,8 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
             return;
         }
 
-        int rate = Min((score - WeakScore) * FastestLearning / 256, FastestLearning) - (clutter.Level * ClutterSlowing / 256);
+        int rate =
+            Min((score - WeakScore) * FastestLearning / 256, FastestLearning) - (clutter.Level * ClutterSlowing / 256);
         rate = Max(rate, SlowestLearning);
         int wideSlope = WideHeight / WideReach;
         int[] histogram = _histogram;
@@ -99,7 +100,8 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
             int distance = Abs(FirstLength + (bin << BinBits) + (1 << (BinBits - 1)) - length);
             int target = distance >= WideReach
                 ? 0
-                : (Max(0, NarrowReach - distance) * (NarrowHeight / NarrowReach)) + ((WideReach - distance) * wideSlope);
+                : (Max(0, NarrowReach - distance) * (NarrowHeight / NarrowReach))
+                    + ((WideReach - distance) * wideSlope);
             histogram[bin] += ((target - histogram[bin]) * rate) >> 8;
         }
 

@@ -5,7 +5,9 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Detection;
 
-/// <summary>Runs a published detector. Its beats keep their times, and are judged by shape like the default's.</summary>
+/// <summary>
+/// Runs a published detector. Its beats keep their times, and are judged by shape like the default's.
+/// </summary>
 internal sealed class PaperLocator : IBeatLocator
 {
     private const int Capacity = 64;

@@ -50,8 +50,11 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
 
     public void Restart() => _lastUsualMs = 0;
 
-    /// <summary>Notes a likely beat. One that ends a silence sets the height to expect, even before it is chosen.</summary>
-    public void Expect(Peak peak, long silenceMs) => _recentHeight = silenceMs > DoubtAfterMs ? peak.Height : _recentHeight;
+    /// <summary>
+    /// Notes a likely beat. One that ends a silence sets the height to expect, even before it is chosen.
+    /// </summary>
+    public void Expect(Peak peak, long silenceMs) =>
+        _recentHeight = silenceMs > DoubtAfterMs ? peak.Height : _recentHeight;
 
     public void Accept(Peak peak, long timeMs)
     {
@@ -87,13 +90,17 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
         }
 
         peak.Ratio = peak.Height - Log2(trace.Background(peak.Index));
-        int high = Clamp(-lowBy - HighFree, 0, MostHigh) * Clamp(_traits.ClearRatio + AloneMargin - peak.Ratio, 0, 128) / 128;
+        int high =
+            Clamp(-lowBy - HighFree, 0, MostHigh) * Clamp(_traits.ClearRatio + AloneMargin - peak.Ratio, 0, 128) / 128;
         cost += high * clutter.Level / 256 * HighWeight;
-        int score = Clamp((peak.Ratio - _traits.PlainRatio) * RatioWeight / 16, LeastRatioScore, MostRatioScore) - (cost / 16);
+        int score =
+            Clamp((peak.Ratio - _traits.PlainRatio) * RatioWeight / 16, LeastRatioScore, MostRatioScore) - (cost / 16);
         return score + BestLikeness(ref peak, Hopeless - score);
     }
 
-    /// <summary>The lowest of the sinus templates; or the last beats', while those templates are not being seen.</summary>
+    /// <summary>
+    /// The lowest of the sinus templates; or the last beats', while those templates are not being seen.
+    /// </summary>
     private int UsualHeight(long timeMs)
     {
         if (bank.Dominant.Weight < KnownWeight)
@@ -111,7 +118,9 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
         return timeMs - _lastUsualMs > DoubtAfterMs + (DoubtForMs / 2) ? Min(height, _recentHeight) : height;
     }
 
-    /// <summary>The points for resembling a known beat. Templates that could not give more than needed are not tried.</summary>
+    /// <summary>
+    /// The points for resembling a known beat. Templates that could not give more than needed are not tried.
+    /// </summary>
     private int BestLikeness(ref Peak peak, int needed)
     {
         int best = 0;
@@ -138,6 +147,7 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
 
     /// <summary>Grows by the same amount for each halving of the misfit, as a likelihood ratio does.</summary>
     private int Likeness(int correlation) =>
-        (Log2(Match.Perfect - _traits.ChanceCorrelation + MisfitFloor) - Log2(Match.Perfect - correlation + MisfitFloor))
+        (Log2(Match.Perfect - _traits.ChanceCorrelation + MisfitFloor)
+            - Log2(Match.Perfect - correlation + MisfitFloor))
         * LikenessWeight / 16;
 }

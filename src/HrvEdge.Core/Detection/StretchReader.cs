@@ -17,7 +17,8 @@ internal sealed class StretchReader
     private bool _turned;
     private int _origin;
 
-    public StretchReader(SampleRate rate, SignalKind kind, int longestBlock, PeakDetectorFactory? paper, BeatSighted sighted)
+    public StretchReader(
+        SampleRate rate, SignalKind kind, int longestBlock, PeakDetectorFactory? paper, BeatSighted sighted)
     {
         _trace = kind == SignalKind.Ecg ? new EcgTrace(rate, longestBlock) : new PpgTrace(rate, longestBlock);
         _bank = new TemplateBank(_trace);
@@ -30,7 +31,9 @@ internal sealed class StretchReader
 
     public bool IsInverted { get; private set; }
 
-    /// <summary>Takes samples, which it overwrites. <paramref name="nowUs"/> is where they end in the stretch.</summary>
+    /// <summary>
+    /// Takes samples, which it overwrites. <paramref name="nowUs"/> is where they end in the stretch.
+    /// </summary>
     public void Push(int[] samples, int count, long nowUs)
     {
         // Starting from zero spares the filters a step, however large the offset.

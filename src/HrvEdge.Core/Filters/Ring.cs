@@ -5,7 +5,9 @@ using System.Runtime.InteropServices;
 
 namespace HrvEdge.Core.Filters;
 
-/// <summary>An array that any index wraps around in. As a value, it stays in registers for the length of a loop.</summary>
+/// <summary>
+/// An array that any index wraps around in. As a value, it stays in registers for the length of a loop.
+/// </summary>
 internal readonly struct Ring(int leastLength)
 {
     public readonly int[] Values = new int[1 << IntegerMath.BitLength(leastLength - 1)];

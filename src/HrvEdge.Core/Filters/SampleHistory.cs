@@ -45,7 +45,9 @@ internal sealed class SampleHistory(int leastLength)
         return highest;
     }
 
-    /// <summary>The first peak above 0 from an index on; <paramref name="end"/> or more if none comes before that.</summary>
+    /// <summary>
+    /// The first peak above 0 from an index on; <paramref name="end"/> or more if none comes before that.
+    /// </summary>
     public long NextPeak(long index, long end)
     {
         Ring ring = _ring;

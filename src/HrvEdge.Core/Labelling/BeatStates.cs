@@ -22,7 +22,9 @@ internal sealed class BeatStates
             : doubtful && Count(_doubtful & LastFour) >= 2;
 
         // Few normal intervals among clear beats, as in bigeminy, is an irregular rhythm too.
-        _sinus = _noisy ? LastTwelve : ((_sinus << 1) | (beat.IsNormalToNormal || beat.IntervalUs == 0 ? 1 : 0)) & LastTwelve;
+        _sinus = _noisy
+            ? LastTwelve
+            : ((_sinus << 1) | (beat.IsNormalToNormal || beat.IntervalUs == 0 ? 1 : 0)) & LastTwelve;
         _ectopic = _ectopic ? (_sinus & 0b111) != 0b111 : beat.Label == BeatLabel.Ectopic && Count(_sinus) <= 3;
         return _noisy ? SignalState.Noisy : irregular || _ectopic ? SignalState.IrregularRhythm : SignalState.Good;
     }

@@ -124,7 +124,8 @@ internal sealed class RhythmLabeller
         bool normalToNormal = counts && !IsIrregular && (verdict.Reason == BeatReason.None || provenPause);
         _last = beat;
         _lastBeat = new Beat(
-            beat.TimeUs, timing.IntervalUs, LabelFor(verdict.Reason), verdict.Reason, normalToNormal, beat.JitterUs, verdict.IsCloseCall);
+            beat.TimeUs, timing.IntervalUs, LabelFor(verdict.Reason), verdict.Reason, normalToNormal,
+            beat.JitterUs, verdict.IsCloseCall);
         _lastIntervalLookedSinus = looksSinus;
         _hasLast = true;
         IsWaiting = false;

@@ -28,14 +28,17 @@ internal sealed class SinusRhythm
     /// <summary>What a short interval is held against. The median keeps one long interval from raising it.</summary>
     public int ShortReferenceUs => Min(_intervals[0], UsualUs);
 
-    /// <summary>What a long interval is held against: the heart slows abruptly, back to where it was a breath ago.</summary>
+    /// <summary>
+    /// What a long interval is held against: the heart slows abruptly, back to where it was a breath ago.
+    /// </summary>
     public int LongReferenceUs => _intervals.Percentile(100);
 
     public int ShortLimit => _steps.Count < LeastSteps
         ? OutlierRules.KamathShortening
         : Min(TightestLimit + (_steps.Percentile(StepPercentile) * LimitPerStep / 10), WidestLimit);
 
-    public int LongLimit => Max(ShortLimit, OutlierRules.KamathShortening) * OutlierRules.KamathLengthening / OutlierRules.KamathShortening;
+    public int LongLimit =>
+        Max(ShortLimit, OutlierRules.KamathShortening) * OutlierRules.KamathLengthening / OutlierRules.KamathShortening;
 
     /// <summary>Whether the rate has had time to change unseen.</summary>
     public bool IsStale(long timeUs) => !IsKnown || timeUs - _lastUs > StaleAfterUs + UsualUs;

@@ -2,7 +2,9 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Labelling;
 
-/// <summary>Keeps the promises of <see cref="IBeatSink"/>: states only as they change, and time only forwards.</summary>
+/// <summary>
+/// Keeps the promises of <see cref="IBeatSink"/>: states only as they change, and time only forwards.
+/// </summary>
 internal sealed class Timeline(IBeatSink sink)
 {
     private bool _hasState;

@@ -43,8 +43,11 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
         && Earliness(timing) <= Ectopic
         && (!timing.FollowsNormal || Change(rhythm.LongReferenceUs, timing.IntervalUs) <= rhythm.ShortLimit);
 
-    /// <summary>A beat of another shape that is right on time may be a fusion beat, or a sinus beat under an artefact.</summary>
-    public bool IsPunctual(Timing timing) => timing.FollowsNormal && rhythm.IsKnown && Earliness(timing) <= Suspect && IsOnTime(timing);
+    /// <summary>
+    /// A beat of another shape that is right on time may be a fusion beat, or a sinus beat under an artefact.
+    /// </summary>
+    public bool IsPunctual(Timing timing) =>
+        timing.FollowsNormal && rhythm.IsKnown && Earliness(timing) <= Suspect && IsOnTime(timing);
 
     public Verdict ByRhythm(Timing timing)
     {
@@ -90,15 +93,18 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
     /// <summary>Where the ECG shows that nothing was overlooked, two beats' worth may also be a blocked beat.</summary>
     private static Verdict TooLong(Timing timing, int usualUs)
     {
-        bool hidesBeat = Change(usualUs, timing.IntervalUs) > 1000 - (timing.FollowsQuiet ? QuietWholeBeat : 2 * WholeBeat);
+        bool hidesBeat =
+            Change(usualUs, timing.IntervalUs) > 1000 - (timing.FollowsQuiet ? QuietWholeBeat : 2 * WholeBeat);
         return new Verdict(
             hidesBeat ? BeatReason.MissedBeat : BeatReason.Pause,
             timing.FollowsQuiet && (hidesBeat || timing.IntervalUs > LongestUs));
     }
 
-    private int Earliness(Timing timing) => -Change(rhythm.ShortReferenceUs, timing.IntervalUs) * 100 / rhythm.ShortLimit;
+    private int Earliness(Timing timing) =>
+        -Change(rhythm.ShortReferenceUs, timing.IntervalUs) * 100 / rhythm.ShortLimit;
 
-    private bool MakeOneInterval(int firstUs, int secondUs) => Abs(Change(rhythm.UsualUs, Sum(firstUs, secondUs))) < WholeBeat;
+    private bool MakeOneInterval(int firstUs, int secondUs) =>
+        Abs(Change(rhythm.UsualUs, Sum(firstUs, secondUs))) < WholeBeat;
 
     private bool MakeTwoIntervals(int firstUs, int secondUs) =>
         Abs(Change(2 * rhythm.UsualUs, Sum(firstUs, secondUs))) < rhythm.ShortLimit / 2;
@@ -110,7 +116,8 @@ internal sealed class TimingJudge(SinusRhythm rhythm)
 
         // After an extra beat, or one whose time is wrong, this beat is back in step.
         if (!timing.FollowsNormal && timing.Look != Look.Odd
-            && (MakeOneInterval(timing.PreviousUs, timing.IntervalUs) || MakeTwoIntervals(timing.PreviousUs, timing.IntervalUs)))
+            && (MakeOneInterval(timing.PreviousUs, timing.IntervalUs)
+                || MakeTwoIntervals(timing.PreviousUs, timing.IntervalUs)))
         {
             return default;
         }

@@ -43,7 +43,8 @@ internal sealed class Clutter(Trace trace)
             int nearness = Log2(between) - Min(height, _lastHeight) + Harmless;
             int level = Clamp(nearness, 0, Harmless);
             WasQuiet = level < QuietLevel;
-            Level += ((level - Level) * (level > Level ? RiseRate : FallRate + Clamp(-nearness / QuietFall, 0, 64 - FallRate))) >> 6;
+            int rate = level > Level ? RiseRate : FallRate + Clamp(-nearness / QuietFall, 0, 64 - FallRate);
+            Level += ((level - Level) * rate) >> 6;
         }
 
         _lastIndex = index;

@@ -27,7 +27,9 @@ internal sealed class PWaveCheck(EcgTrace trace)
 
     public bool IsReadable => _average.Id != 0 && _average.Misfit < UnreadableMisfit;
 
-    /// <summary>Learns from a beat that was on time. P waves change slowly, so once known every fourth will do.</summary>
+    /// <summary>
+    /// Learns from a beat that was on time. P waves change slowly, so once known every fourth will do.
+    /// </summary>
     public void Learn(long position, int family)
     {
         if (family != _average.Id)
@@ -42,7 +44,9 @@ internal sealed class PWaveCheck(EcgTrace trace)
             int misfit = Misfit(position);
             _changing = misfit > OtherMisfit && IsReadable;
             int step = (_average.Misfit / 4) + 1;
-            _average.Misfit += _average.Beats == 0 ? 0 : Clamp(misfit - _average.Misfit, -step, _changing ? 2 * step + ChangeStep : step);
+            _average.Misfit += _average.Beats == 0
+                ? 0
+                : Clamp(misfit - _average.Misfit, -step, _changing ? 2 * step + ChangeStep : step);
             _average.Beats = Min(_average.Beats + 1, Memory);
             _average.Blend(_wave, _average.Beats);
         }
@@ -65,8 +69,8 @@ internal sealed class PWaveCheck(EcgTrace trace)
         long first = Trace.Nearest(position) - Clearance - Template.Length;
 
         // Baseline wander and the tail of a T wave show here as a tilt.
-        int tilt = (trace.Smooth(first + Last) - trace.Smooth(first) + trace.Smooth(first + Last - 1) - trace.Smooth(first + 1))
-            / (2 * (Last - 1));
+        int start = trace.Smooth(first) + trace.Smooth(first + 1);
+        int tilt = (trace.Smooth(first + Last) + trace.Smooth(first + Last - 1) - start) / (2 * (Last - 1));
         for (int i = 0; i <= Last; i++)
         {
             _wave[i] = (trace.Smooth(first + i) - (tilt * i)) >> 1;

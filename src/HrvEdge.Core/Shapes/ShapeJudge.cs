@@ -4,7 +4,9 @@ using static HrvEdge.Core.IntegerMath;
 
 namespace HrvEdge.Core.Shapes;
 
-/// <summary>Times each beat by its template, says whether its shape is the usual one, and keeps the templates up.</summary>
+/// <summary>
+/// Times each beat by its template, says whether its shape is the usual one, and keeps the templates up.
+/// </summary>
 internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter)
 {
     // Correlations, in 1024ths. A misfit is a correlation's shortfall from 1.
@@ -99,7 +101,8 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
                 Match match = peak.Match.TemplateId == template.Id ? peak.Match : bank.Fit(template, peak.Index);
 
                 // Noise, and a beat that varies much by nature, each lower the bar.
-                int allowance = Max(clear ? 0 : NoiseAllowance, Min(template.Misfit * AllowancePerMisfit, MostAllowance));
+                int allowance =
+                    Max(clear ? 0 : NoiseAllowance, Min(template.Misfit * AllowancePerMisfit, MostAllowance));
                 if (match.Correlation >= _traits.SameCorrelation - allowance)
                 {
                     return match;
@@ -114,7 +117,10 @@ internal sealed class ShapeJudge(Trace trace, TemplateBank bank, Clutter clutter
             : peak.Ratio >= _traits.ClearRatio - LearnMargin && !clutter.IsHigh;
         return learnable
             ? bank.Start(peak.Index, peak.Height)
-            : new Match { Position = best.Correlation >= _traits.ChanceCorrelation ? best.Position : bank.Locate(peak.Index) };
+            : new Match
+            {
+                Position = best.Correlation >= _traits.ChanceCorrelation ? best.Position : bank.Locate(peak.Index),
+            };
     }
 
     private Look LookOf(Peak peak, Match match, bool clear)

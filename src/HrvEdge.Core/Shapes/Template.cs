@@ -31,7 +31,9 @@ internal sealed class Template
 
     public bool PointsDown => Values[Half] < 0;
 
-    /// <summary>Moves the average a share of 1 / <paramref name="divisor"/> towards a beat, which it overwrites.</summary>
+    /// <summary>
+    /// Moves the average a share of 1 / <paramref name="divisor"/> towards a beat, which it overwrites.
+    /// </summary>
     public void Blend(int[] beat, int divisor)
     {
         Normalise(beat);

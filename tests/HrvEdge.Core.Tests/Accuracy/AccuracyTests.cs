@@ -5,7 +5,9 @@ using static HrvEdge.Core.SignalKind;
 
 namespace HrvEdge.Core.Tests.Accuracy;
 
-/// <summary>Floors under the defaults on the public recordings. The figures that the tests print stand in the docs.</summary>
+/// <summary>
+/// Floors under the defaults on the public recordings. The figures that the tests print stand in the docs.
+/// </summary>
 public class AccuracyTests(ITestOutputHelper output)
 {
     [Theory]
@@ -13,7 +15,8 @@ public class AccuracyTests(ITestOutputHelper output)
     [InlineData("nstdb", Ecg, 94, 55, 10, 80)]
     [InlineData("capnobase", Ecg, 99.95, 95, 3, 95)]
     [InlineData("capnobase", Ppg, 99.95, 55, 35, 95)]
-    public void The_recordings_as_they_are(string set, SignalKind kind, double f1, double right, double wrong, double prompt)
+    public void The_recordings_as_they_are(
+        string set, SignalKind kind, double f1, double right, double wrong, double prompt)
     {
         Tally tally = Measure(LabelledRecord.All(set, kind));
 
@@ -31,7 +34,8 @@ public class AccuracyTests(ITestOutputHelper output)
     [InlineData("capnobase", Ppg, 125, 50, 99.9, 50, 35)]
     public void The_recordings_resampled_inverted_and_disturbed(
         string set, SignalKind kind, double hertz, double mainsHertz, double f1, double right, double wrong) =>
-        Measure(LabelledRecord.All(set, kind).Select(record => record.Altered(hertz, mainsHertz))).AssertReaches(f1, right, wrong);
+        Measure(LabelledRecord.All(set, kind).Select(record => record.Altered(hertz, mainsHertz))).AssertReaches(
+            f1, right, wrong);
 
     private Tally Measure(IEnumerable<LabelledRecord> records)
     {
@@ -97,7 +101,8 @@ public class AccuracyTests(ITestOutputHelper output)
         {
             var values = new List<double?>();
             TimeSpan minute = TimeSpan.FromMinutes(1);
-            var windows = new WindowAnalyzer(minute, minute, AnalysisSettings.Default, window => values.Add(window.Metrics["rmssd_ms"]));
+            var windows = new WindowAnalyzer(
+                minute, minute, AnalysisSettings.Default, window => values.Add(window.Metrics["rmssd_ms"]));
             found.States.ForEach(change => windows.OnState(change.TimeUs, change.State));
             found.Beats.ForEach(windows.OnBeat);
             windows.OnSettled(found.SettledUs);

@@ -108,10 +108,12 @@ public class DetectionTests
     [InlineData(Ppg, 200, 60)]
     public void Mains_hum_as_high_as_the_beats_is_ignored(SignalKind kind, double hertz, double mainsHertz)
     {
-        var heart = new SimulatedHeart(Usual with { Mains = 0.5, MainsHertz = mainsHertz, Wander = kind == Ecg ? 1 : 0.2 });
+        var heart =
+            new SimulatedHeart(Usual with { Mains = 0.5, MainsHertz = mainsHertz, Wander = kind == Ecg ? 1 : 0.2 });
         Found found = Found.In(heart.Samples(kind, hertz, Seconds), kind, hertz);
 
-        Assert.InRange(found.AssertFinds(heart.PeakTimes(kind, Seconds)).IntervalErrorMs!.Value, 0, kind == Ecg ? 1 : 6);
+        Assert.InRange(
+            found.AssertFinds(heart.PeakTimes(kind, Seconds)).IntervalErrorMs!.Value, 0, kind == Ecg ? 1 : 6);
         Assert.Null(found.Quality.VariabilityDoubt);
     }
 
@@ -148,7 +150,8 @@ public class DetectionTests
     public void Clipped_tops_are_still_found_and_timed(SignalKind kind, double mostErrorMs)
     {
         var heart = new SimulatedHeart(Usual);
-        Found found = Found.In([.. heart.Samples(kind, 250, Seconds).Select(sample => Math.Min(sample, 600))], kind, 250);
+        Found found =
+            Found.In([.. heart.Samples(kind, 250, Seconds).Select(sample => Math.Min(sample, 600))], kind, 250);
 
         Assert.InRange(found.AssertFinds(heart.PeakTimes(kind, Seconds)).IntervalErrorMs!.Value, 0, mostErrorMs);
     }
@@ -161,7 +164,8 @@ public class DetectionTests
         for (int seed = 0; seed < 5; seed++)
         {
             var random = new Random(seed);
-            var heart = new SimulatedHeart(new HeartOptions { Seed = seed, Noise = 0.04 * seed, VentricularEctopics = 0.1 });
+            var heart =
+                new SimulatedHeart(new HeartOptions { Seed = seed, Noise = 0.04 * seed, VentricularEctopics = 0.1 });
             int[] samples = heart.Samples(kind, hertz, Seconds);
             (int, int) gap = (samples.Length / 2, (samples.Length / 2) + random.Next(1, 200));
             Found single = Found.In(samples, kind, hertz, () => 1, gap);
@@ -178,7 +182,8 @@ public class DetectionTests
     [InlineData(Ppg)]
     public void Nothing_is_allocated_after_construction(SignalKind kind)
     {
-        int[] samples = new SimulatedHeart(Usual with { Noise = 0.1, VentricularEctopics = 0.1 }).Samples(kind, 500, Seconds);
+        int[] samples =
+            new SimulatedHeart(Usual with { Noise = 0.1, VentricularEctopics = 0.1 }).Samples(kind, 500, Seconds);
         var counter = new Counter();
         var finder = new BeatFinder(SampleRate.FromHertz(500), kind, counter);
         long Allocated()

@@ -3,7 +3,9 @@ using static HrvEdge.Core.SignalKind;
 
 namespace HrvEdge.Core.Tests.Beats;
 
-/// <summary>Flat lines, gaps, noise and changes of gain: the right state during them, and a quick return after.</summary>
+/// <summary>
+/// Flat lines, gaps, noise and changes of gain: the right state during them, and a quick return after.
+/// </summary>
 public class DisturbanceTests
 {
     private const int Hertz = 200;
@@ -35,7 +37,8 @@ public class DisturbanceTests
     [InlineData(Ppg, 1, 100)]
     public void A_lasting_change_of_gain_is_followed_within_five_seconds(SignalKind kind, int before, int after)
     {
-        int[] samples = [.. Heart.Samples(kind, Hertz, 80).Select((sample, i) => sample * (i < 50 * Hertz ? before : after))];
+        int[] samples =
+            [.. Heart.Samples(kind, Hertz, 80).Select((sample, i) => sample * (i < 50 * Hertz ? before : after))];
 
         AssertNormalFrom(Found.In(samples, kind, Hertz), Heart.PeakTimes(kind, 80), 55);
     }
@@ -65,7 +68,8 @@ public class DisturbanceTests
     public void A_gap_keeps_the_time_axis_and_no_interval_spans_it(SignalKind kind, int length, SignalState cause)
     {
         double end = 10 + ((double)length / Hertz);
-        Found found = Found.In(Heart.Samples(kind, Hertz, 30), kind, Hertz, null, (10 * Hertz, (10 * Hertz) + length), cause);
+        Found found =
+            Found.In(Heart.Samples(kind, Hertz, 30), kind, Hertz, null, (10 * Hertz, (10 * Hertz) + length), cause);
 
         found.AssertFinds(Heart.PeakTimes(kind, 30), to: 9.7);
         found.AssertFinds(Heart.PeakTimes(kind, 30), from: end + 0.3);
@@ -106,7 +110,8 @@ public class DisturbanceTests
 
         Assert.Equal(SignalState.Good, found.StateAt(18));
         Assert.Equal(SignalState.Clipped, found.StateAt(21));
-        Assert.DoesNotContain(found.Beats, beat => beat.IsNormalToNormal && beat.TimeUs is > 20_000_000 and < 22_000_000);
+        Assert.DoesNotContain(
+            found.Beats, beat => beat.IsNormalToNormal && beat.TimeUs is > 20_000_000 and < 22_000_000);
     }
 
     [Fact]
@@ -144,7 +149,8 @@ public class DisturbanceTests
             found.Beats.Where(beat => beat.TimeUs > seconds * 1e6 && beat.TimeUs < found.SettledUs - 500_000),
             beat => Assert.Equal((beat.TimeUs, BeatLabel.Normal), (beat.TimeUs, beat.Label)));
         Assert.Equal(SignalState.Good, found.StateAt(seconds));
-        Assert.Contains(found.Beats, beat => beat.IsNormalToNormal && beat.TimeUs < (seconds + 1) * 1e6 && beat.TimeUs > (seconds - 1) * 1e6);
+        Assert.Contains(found.Beats, beat =>
+            beat.IsNormalToNormal && beat.TimeUs < (seconds + 1) * 1e6 && beat.TimeUs > (seconds - 1) * 1e6);
     }
 
     private static void Disturb(Span<int> samples, string disturbance)
@@ -162,7 +168,8 @@ public class DisturbanceTests
                 "noise" => samples[i] + random.Next(-20_000, 20_000),
                 "motion" => samples[i] + (int)(2 * position),
                 "square" => i / (Hertz / 3) % 2 == 0 ? 20_000 : -20_000,
-                "spikes" => samples[i] + random.Next(-20, 20) + (random.Next(Hertz / 3) == 0 ? random.Next(-50_000, 50_000) : 0),
+                "spikes" => samples[i] + random.Next(-20, 20)
+                    + (random.Next(Hertz / 3) == 0 ? random.Next(-50_000, 50_000) : 0),
                 "hum" => (int)(500 * Math.Sin(Math.Tau * 50.1 * i / Hertz)) + random.Next(-5, 5),
                 _ => random.Next(-4, 5),
             };

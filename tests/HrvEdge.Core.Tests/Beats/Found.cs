@@ -3,7 +3,9 @@ using HrvEdge.Analysis.Scoring;
 
 namespace HrvEdge.Core.Tests.Beats;
 
-/// <summary>Keeps what a finder or labeller reports, and fails if it breaks a promise of <see cref="IBeatSink"/>.</summary>
+/// <summary>
+/// Keeps what a finder or labeller reports, and fails if it breaks a promise of <see cref="IBeatSink"/>.
+/// </summary>
 internal sealed class Found : IBeatSink
 {
     private double _fedSeconds;
@@ -97,7 +99,8 @@ internal sealed class Found : IBeatSink
             Assert.Equal(beat.TimeUs - Beats[^1].TimeUs, beat.IntervalUs);
         }
 
-        Assert.False(beat.IsNormalToNormal && (beat.IntervalUs == 0 || beat.Label != BeatLabel.Normal || Beats[^1].Label != BeatLabel.Normal));
+        Assert.False(beat.IsNormalToNormal
+            && (beat.IntervalUs == 0 || beat.Label != BeatLabel.Normal || Beats[^1].Label != BeatLabel.Normal));
         Beats.Add(beat);
         Delays.Add(_fedSeconds - (beat.TimeUs / 1e6));
     }

@@ -12,7 +12,8 @@ public class LabelTests
     [InlineData(Ppg, 0, 0.08)]
     public void Ectopic_beats_and_only_they_are_labelled_so(SignalKind kind, double ventricular, double atrial)
     {
-        var heart = new SimulatedHeart(new HeartOptions { Noise = 0.01, VentricularEctopics = ventricular, AtrialEctopics = atrial });
+        var heart = new SimulatedHeart(
+            new HeartOptions { Noise = 0.01, VentricularEctopics = ventricular, AtrialEctopics = atrial });
         SimulatedBeat[] truth = heart.Beats(300);
         Found found = Found.In(heart.Samples(kind, 250, 300), kind, 250);
 
@@ -20,7 +21,8 @@ public class LabelTests
         Assert.InRange(truth.Count(beat => beat.IsEctopic), 15, 60);
         Assert.All(found.Beats.Skip(4).SkipLast(1), beat =>
         {
-            SimulatedBeat nearest = truth.MinBy(t => Math.Abs((kind == Ecg ? t.Seconds : t.PulseSeconds) - (beat.TimeUs / 1e6)));
+            SimulatedBeat nearest =
+                truth.MinBy(t => Math.Abs((kind == Ecg ? t.Seconds : t.PulseSeconds) - (beat.TimeUs / 1e6)));
             Assert.Equal((beat.TimeUs, nearest.IsEctopic), (beat.TimeUs, beat.Label != BeatLabel.Normal));
         });
     }
@@ -37,7 +39,8 @@ public class LabelTests
         double[] sinusTimes = sinus.PeakTimes(Ecg, 60);
         Assert.InRange(found.Beats.Count, 69, 70);
         Assert.All(found.Beats.Skip(6).SkipLast(1), beat =>
-            Assert.Equal(sinusTimes.Any(t => Math.Abs(t - (beat.TimeUs / 1e6)) < 0.05), beat.Label == BeatLabel.Normal));
+            Assert.Equal(
+                sinusTimes.Any(t => Math.Abs(t - (beat.TimeUs / 1e6)) < 0.05), beat.Label == BeatLabel.Normal));
         Assert.Equal(SignalState.IrregularRhythm, found.Quality.State);
         Assert.NotNull(found.Quality.VariabilityDoubt);
     }
@@ -63,7 +66,8 @@ public class LabelTests
         double[] intervals = Differences(heart.PeakTimes(Ecg, 300).Select(seconds => seconds * 1000));
         double rmssd = Math.Sqrt(Differences(intervals).Average(step => step * step));
         SignalKind kind = input == "ecg" ? Ecg : Ppg;
-        Found found = input == "intervals" ? Found.FromIntervals(intervals) : Found.In(heart.Samples(kind, 125, 300), kind, 125);
+        Found found =
+            input == "intervals" ? Found.FromIntervals(intervals) : Found.In(heart.Samples(kind, 125, 300), kind, 125);
 
         Assert.InRange(rmssd, 100, 300);
         Assert.InRange(found.Quality.CoveragePercent, 96, 100);
@@ -95,7 +99,8 @@ public class LabelTests
         intervals[100] += first;
         intervals[101] += second;
 
-        Assert.Equal([(101, label), (102, BeatLabel.Normal)], LeftOut(Found.FromIntervals(intervals)).Select(beat => (beat.Index, beat.Label)));
+        Assert.Equal([(101, label), (102, BeatLabel.Normal)], LeftOut(Found.FromIntervals(intervals)).Select(
+            beat => (beat.Index, beat.Label)));
     }
 
     [Theory]
@@ -104,7 +109,8 @@ public class LabelTests
     [InlineData(1320, true)]
     [InlineData(1330, false)]
     public void Until_the_subject_is_known_Kamaths_limits_hold(double intervalMs, bool normal) =>
-        Assert.Equal(normal, Found.FromIntervals([1000, 1000, intervalMs, Math.Min(intervalMs, 1000), 1000]).Beats[3].IsNormalToNormal);
+        Assert.Equal(normal, Found.FromIntervals(
+            [1000, 1000, intervalMs, Math.Min(intervalMs, 1000), 1000]).Beats[3].IsNormalToNormal);
 
     [Fact]
     public void Over_1800_ms_is_a_skipped_beat_unless_the_rhythm_is_that_slow()
@@ -130,15 +136,18 @@ public class LabelTests
     {
         Found found = Found.FromIntervals([.. Sinus(60), .. Enumerable.Repeat(newMs, 60)]);
 
-        Assert.All(found.Beats.Where(beat => beat.TimeUs > found.Beats[60].TimeUs + 7_000_000), beat => Assert.True(beat.IsNormalToNormal));
+        Assert.All(found.Beats.Where(beat => beat.TimeUs > found.Beats[60].TimeUs + 7_000_000), beat =>
+            Assert.True(beat.IsNormalToNormal));
     }
 
     [Fact]
     public void A_constant_rhythm_is_normal_and_an_alternating_one_is_withheld()
     {
         Assert.Empty(LeftOut(Found.FromIntervals(Enumerable.Repeat(800.0, 300))));
-        Assert.NotNull(Found.FromIntervals(Enumerable.Range(0, 300).Select(i => i % 2 == 0 ? 550.0 : 1050)).Quality.VariabilityDoubt);
-        Assert.NotNull(Found.FromIntervals(Enumerable.Range(0, 300).Select(i => i % 2 == 0 ? 720.0 : 880)).Quality.VariabilityDoubt);
+        Assert.NotNull(Found.FromIntervals(
+            Enumerable.Range(0, 300).Select(i => i % 2 == 0 ? 550.0 : 1050)).Quality.VariabilityDoubt);
+        Assert.NotNull(Found.FromIntervals(
+            Enumerable.Range(0, 300).Select(i => i % 2 == 0 ? 720.0 : 880)).Quality.VariabilityDoubt);
     }
 
     [Fact]
@@ -147,7 +156,8 @@ public class LabelTests
         for (int seed = 0; seed < 10; seed++)
         {
             var random = new Random(seed);
-            Found found = Found.FromIntervals(Enumerable.Range(0, 200).Select(_ => 450 + (250 * (random.NextDouble() + random.NextDouble()))));
+            Found found = Found.FromIntervals(
+                Enumerable.Range(0, 200).Select(_ => 450 + (250 * (random.NextDouble() + random.NextDouble()))));
 
             Assert.Equal(SignalState.IrregularRhythm, found.Quality.State);
             Assert.Contains("irregular", found.Quality.VariabilityDoubt);
@@ -165,10 +175,12 @@ public class LabelTests
     }
 
     private static List<double> Sinus(int count) =>
-        [.. Enumerable.Range(0, count).Select(j => Math.Round(800 + (30 * Math.Sin(Math.Tau * j / 4.7)) + (20 * Math.Sin(Math.Tau * j / 13))))];
+        [.. Enumerable.Range(0, count).Select(
+            j => Math.Round(800 + (30 * Math.Sin(Math.Tau * j / 4.7)) + (20 * Math.Sin(Math.Tau * j / 13))))];
 
     private static double[] Differences(IEnumerable<double> values) => [.. values.Zip(values.Skip(1), (a, b) => b - a)];
 
     private static IEnumerable<(int Index, BeatLabel Label, BeatReason Reason)> LeftOut(Found found) =>
-        found.Beats.Index().Skip(1).Where(beat => !beat.Item.IsNormalToNormal).Select(beat => (beat.Index, beat.Item.Label, beat.Item.Reason));
+        found.Beats.Index().Skip(1).Where(beat => !beat.Item.IsNormalToNormal).Select(
+            beat => (beat.Index, beat.Item.Label, beat.Item.Reason));
 }

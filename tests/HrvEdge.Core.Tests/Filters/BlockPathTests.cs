@@ -14,8 +14,10 @@ public class BlockPathTests
         var random = new Random(count);
         foreach (int origin in new[] { 0, 1234, int.MinValue, int.MaxValue })
         {
-            int[] values = [.. Enumerable.Range(0, count + 3).Select(_ => random.Next(int.MinValue, int.MaxValue) >> random.Next(20))];
-            int[] centred = [.. values.Select((v, i) => i < count ? (int)Math.Clamp((long)v - origin, -1 << 24, 1 << 24) : v)];
+            int[] values = [.. Enumerable.Range(0, count + 3).Select(
+                _ => random.Next(int.MinValue, int.MaxValue) >> random.Next(20))];
+            int[] centred =
+                [.. values.Select((v, i) => i < count ? (int)Math.Clamp((long)v - origin, -1 << 24, 1 << 24) : v)];
 
             Lanes.Range(values, count, out int low, out int high);
             Assert.Equal((values[..count].Min(), values[..count].Max()), (low, high));
@@ -36,7 +38,8 @@ public class BlockPathTests
 
         Lanes.Correlate(weights, values, products);
 
-        Assert.Equal(Enumerable.Range(0, 13).Select(lag => weights.Select((w, i) => (long)w * values[lag + i]).Sum()), products);
+        Assert.Equal(
+            Enumerable.Range(0, 13).Select(lag => weights.Select((w, i) => (long)w * values[lag + i]).Sum()), products);
     }
 
     [Fact]
@@ -68,10 +71,12 @@ public class BlockPathTests
     public void A_biquad_filters_blocks_as_it_does_single_samples()
     {
         var random = new Random(2);
-        Biquad single = Biquad.LowPass(SampleRate.FromHertz(360), 40), block = Biquad.LowPass(SampleRate.FromHertz(360), 40);
+        Biquad single = Biquad.LowPass(SampleRate.FromHertz(360), 40), block =
+            Biquad.LowPass(SampleRate.FromHertz(360), 40);
         for (int count = 0; count < 40; count++)
         {
-            int[] samples = [.. Enumerable.Range(0, count).Select(_ => random.Next(-1 << 24, 1 << 24))], output = new int[count];
+            int[] samples = [.. Enumerable.Range(0, count).Select(_ => random.Next(-1 << 24, 1 << 24))], output =
+                new int[count];
             block.Filter(samples, count, 2, output);
             Assert.Equal(Array.ConvertAll(samples, sample => single.Push(sample << 2)), output);
         }

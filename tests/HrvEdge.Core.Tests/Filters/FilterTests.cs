@@ -32,7 +32,8 @@ public class FilterTests
     {
         SampleRate rate = SampleRate.FromHertz(2000);
         Biquad low = Biquad.LowPass(rate, 0.5), high = Biquad.HighPass(rate, 0.5);
-        (int Low, int High)[] output = [.. Enumerable.Range(0, 60_000).Select(_ => (low.Push(level), high.Push(level)))];
+        (int Low, int High)[] output =
+            [.. Enumerable.Range(0, 60_000).Select(_ => (low.Push(level), high.Push(level)))];
 
         Assert.Equal(level, output[^8000..].Average(pair => (double)pair.Low), 2.0);
         Assert.Equal(0, output[^8000..].Average(pair => (double)pair.High), 2.0);
@@ -45,13 +46,15 @@ public class FilterTests
     public void The_resampler_keeps_time_to_the_end_of_a_long_signal(int millihertz)
     {
         static double Wave(double seconds) => 1e6 * Math.Sin(Math.Tau * 2 * seconds);
-        var resampler = new Resampler(SampleRate.FromMillihertz(millihertz), SampleRate.FromHertz(150), 40, millihertz / 5);
+        var resampler =
+            new Resampler(SampleRate.FromMillihertz(millihertz), SampleRate.FromHertz(150), 40, millihertz / 5);
         int[] input = [.. Enumerable.Range(0, millihertz / 5).Select(i => (int)Wave(i * 1000.0 / millihertz))];
         int[] output = new int[resampler.MostOutputs(input.Length)];
         int count = resampler.Convert(input, input.Length, 0, output);
 
         Assert.InRange(count, 29_998, 30_000);
-        Assert.All(Enumerable.Range(count - 150, 150), i => Assert.Equal(Wave((i / 150.0) - (resampler.DelayUs / 1e6)), output[i], 3000.0));
+        Assert.All(Enumerable.Range(count - 150, 150), i =>
+            Assert.Equal(Wave((i / 150.0) - (resampler.DelayUs / 1e6)), output[i], 3000.0));
     }
 
     [Fact]
@@ -68,7 +71,8 @@ public class FilterTests
             int[] sorted = [.. values.TakeLast(9).Order()];
 
             Assert.Equal(values.TakeLast(17).Sum(), sum.Push(values[^1]));
-            Assert.Equal((sorted[0], sorted[sorted.Length / 2], sorted[^1]), (recent.Percentile(0), recent.Percentile(50), recent.Percentile(100)));
+            Assert.Equal((sorted[0], sorted[sorted.Length / 2], sorted[^1]), (recent.Percentile(0), recent.Percentile(
+                50), recent.Percentile(100)));
         }
     }
 
@@ -93,7 +97,8 @@ public class FilterTests
     private static double Gain(Biquad filter, int hertz, double tone)
     {
         const double Amplitude = 1e7;
-        double[] output = [.. Enumerable.Range(0, 40 * hertz).Select(i => (double)filter.Push((int)(Amplitude * Math.Sin(Math.Tau * tone * i / hertz))))];
+        double[] output = [.. Enumerable.Range(0, 40 * hertz).Select(
+            i => (double)filter.Push((int)(Amplitude * Math.Sin(Math.Tau * tone * i / hertz))))];
         return Math.Sqrt(2 * output[(20 * hertz)..].Average(value => value * value)) / Amplitude;
     }
 }

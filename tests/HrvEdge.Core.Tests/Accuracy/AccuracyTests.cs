@@ -34,8 +34,8 @@ public class AccuracyTests(ITestOutputHelper output)
     [InlineData("capnobase", Ppg, 125, 50, 99.9, 50, 35)]
     public void The_recordings_resampled_inverted_and_disturbed(
         string set, SignalKind kind, double hertz, double mainsHertz, double f1, double right, double wrong) =>
-        Measure(LabelledRecord.All(set, kind).Select(record => record.Altered(hertz, mainsHertz))).AssertReaches(
-            f1, right, wrong);
+        Measure(LabelledRecord.All(set, kind).Select(record => record.Altered(hertz, mainsHertz)))
+            .AssertReaches(f1, right, wrong);
 
     private Tally Measure(IEnumerable<LabelledRecord> records)
     {

@@ -71,8 +71,8 @@ public class BlockPathTests
     public void A_biquad_filters_blocks_as_it_does_single_samples()
     {
         var random = new Random(2);
-        Biquad single = Biquad.LowPass(SampleRate.FromHertz(360), 40), block =
-            Biquad.LowPass(SampleRate.FromHertz(360), 40);
+        Biquad single = Biquad.LowPass(SampleRate.FromHertz(360), 40);
+        Biquad block = Biquad.LowPass(SampleRate.FromHertz(360), 40);
         for (int count = 0; count < 40; count++)
         {
             int[] samples = [.. Enumerable.Range(0, count).Select(_ => random.Next(-1 << 24, 1 << 24))], output =

@@ -78,8 +78,8 @@ internal static class Program
             return BuildAvaloniaApp(model => model.Start(file, address, demo))
                 .UsePlatformDetect()
 
-                // With no GPU, as on a Pi over VNC, only what has changed is then drawn again.
-                .With(new X11PlatformOptions { UseRetainedFramebuffer = true })
+                // For desktops with no GPU or compositor: redraw only what has changed, and keep popups' corners round.
+                .With(new X11PlatformOptions { UseRetainedFramebuffer = true, OverlayPopups = true })
                 .StartWithClassicDesktopLifetime([]);
         }
         catch (Exception fault) when (fault.Message.Contains("XOpenDisplay"))

@@ -12,6 +12,17 @@ internal sealed record Figure(string Title, string Caption, string? Withheld, Ac
 {
     public static Figure Absent(string title, string reason) => new(title, "", reason, _ => { });
 
+    /// <summary>The same figure without the title of its x axis, for where height is short.</summary>
+    public Figure AsStrip() => this with
+    {
+        Define = chart =>
+        {
+            Define(chart);
+            chart.Plot.Axes.Bottom.Label.Text = "";
+            chart.Strip(hasKey: true);
+        },
+    };
+
     /// <summary>The same figure, for several threads that share what it is computed from.</summary>
     public Figure OneAtATime(object shared) => this with
     {

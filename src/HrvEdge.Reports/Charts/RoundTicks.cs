@@ -44,6 +44,13 @@ internal sealed class RoundTicks(Scale scale) : ITickGenerator
             Scale.Whole => LinearTicks(range, Math.Max(1, least)),
             _ => LinearTicks(range, least),
         };
+
+        // A label at the very end would be cut by the edge.
+        if (edge == Edge.Bottom && Ticks is [.., var last]
+            && ((range.Max - last.Position) / range.Span * size.Length) + Chart.RightMargin < 3.3 * last.Label.Length)
+        {
+            Ticks[^1] = Tick.Major(last.Position, "");
+        }
     }
 
     /// <summary>Round thousands are shortened, to fit beside the plot.</summary>
@@ -72,12 +79,7 @@ internal sealed class RoundTicks(Scale scale) : ITickGenerator
             ? RoundUp(least)
             : TimeSteps.FirstOrDefault(step => step >= least, Day * RoundUp(Math.Max(1, least / Day)));
 
-        // A label at the very end would be cut by the edge.
-        string Label(double time) =>
-            range.Max - time < least / 4 ? ""
-            : step < 60 ? Phrases.Clock(time)
-            : time == 0 ? "0"
-            : Wording.Duration(time);
+        string Label(double time) => step < 60 ? Phrases.Clock(time) : time == 0 ? "0" : Wording.Duration(time);
         return [.. Multiples(new(Math.Max(0, range.Min), range.Max), step).Select(at => Tick.Major(at, Label(at)))];
     }
 

@@ -112,8 +112,11 @@ internal sealed record BeatFigures(BeatTrack Track, double FromS, double ToS)
         Mark(chart, beats, _ => row, beats.Length > 100 ? 3 : 6);
         foreach (Beat beat in IsAnnotated && beats.Length <= MostNumbered ? beats : [])
         {
-            string text = beat.IntervalUs > 0 ? $"{beat.IntervalUs / 1e3:0}" : "";
-            chart.Label(text, Seconds(beat) - (beat.IntervalUs / 2e6), row, Alignment.MiddleCenter, chart.Theme.Muted);
+            double middle = Seconds(beat) - (beat.IntervalUs / 2e6);
+            if (beat.IntervalUs > 0 && Math.Min(middle - FromS, ToS - middle) > 0.02 * (ToS - FromS))
+            {
+                chart.Label($"{beat.IntervalUs / 1e3:0}", middle, row, Alignment.MiddleCenter, chart.Theme.Muted);
+            }
         }
 
         Finish(chart, unit, new(range.Min, range.Max + (0.18 * range.Span)));

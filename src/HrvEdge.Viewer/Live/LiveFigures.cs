@@ -37,15 +37,16 @@ internal static class LiveFigures
     /// <summary>LF/HF needs more than a short window, so it comes from the longest.</summary>
     public static Figure[] Trends(ChannelHistory channel, int windowSeconds)
     {
-        Figure Trend(int seconds, string title, Scale scale, params string[] keys) =>
+        Figure Trend(int seconds, string title, params string[] keys) =>
             channel.Windows.GetValueOrDefault(seconds) is { Items: [_, .., var last] } windows
-                ? TimeFigures.Trend(windows.Between(last.End.TotalSeconds - TrendSeconds, double.MaxValue), scale, keys)
+                ? TimeFigures.Trend(
+                    windows.Between(last.End.TotalSeconds - TrendSeconds, double.MaxValue), Scale.Linear, keys).AsStrip()
                 : Figure.Absent(title, $"needs two windows of {Wording.Duration(seconds)}");
 
         return
         [
-            Trend(windowSeconds, "RMSSD and SDNN", Scale.Linear, "rmssd_ms", "sdnn_ms"),
-            Trend(channel.Windows.Keys.DefaultIfEmpty().Max(), "LF/HF", Scale.Linear, "lf_hf"),
+            Trend(windowSeconds, "RMSSD and SDNN", "rmssd_ms", "sdnn_ms"),
+            Trend(channel.Windows.Keys.DefaultIfEmpty().Max(), "LF/HF", "lf_hf"),
         ];
     }
 

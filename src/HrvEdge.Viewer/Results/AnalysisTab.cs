@@ -50,7 +50,7 @@ internal sealed record AnalysisTab(string Name, string[] SettingKeys, Func<TabIn
             tab => [[NonlinearFigures.SequentialTrendPlot(tab.Recording)]]),
         Of("DFA", ["dfa", "block", "remainder"], ["dfa_alpha1", "dfa_alpha2"], _ => false,
             tab => [[NonlinearFigures.Fluctuation(tab.Recording)]]),
-        Of("Entropy", ["entropy", "block", "remainder", "conventions"], ["sampen", "apen"],
+        Of("Entropy", ["entropy", "block", "remainder", "conventions"], ["sampen"],
             metric => metric.Group == GroupOf("sampen") && !metric.Key.StartsWith("dfa", StringComparison.Ordinal),
             tab => [[NonlinearFigures.MultiscaleEntropy(tab.Recording)]]),
         Of("Recurrence", ["rqa", "block", "remainder"], ["rqa_rec_pct", "rqa_det_pct"],
@@ -83,9 +83,9 @@ internal sealed record AnalysisTab(string Name, string[] SettingKeys, Func<TabIn
         return windows.Count < 2
             ? [[Figure.Absent("Trends", "needs 4 min of recording")]]
             : [
-                [TimeFigures.Trend(windows, Scale.Linear, "mean_hr_bpm")],
-                [TimeFigures.Trend(windows, Scale.Linear, "rmssd_ms", "sdnn_ms")],
-                [TimeFigures.Trend(windows, isLong ? Scale.Log : Scale.Linear, "lf_hf")],
+                [TimeFigures.Trend(windows, Scale.Linear, "mean_hr_bpm").AsStrip()],
+                [TimeFigures.Trend(windows, Scale.Linear, "rmssd_ms", "sdnn_ms").AsStrip()],
+                [TimeFigures.Trend(windows, isLong ? Scale.Log : Scale.Linear, "lf_hf").AsStrip()],
             ];
     }
 }

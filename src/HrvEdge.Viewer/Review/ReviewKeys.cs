@@ -57,7 +57,7 @@ internal static class ReviewKeys
             Key.X => selection.Exclude,
             Key.I => selection.Include,
             Key.S => selection.Analyse,
-            Key.Escape when selection.CursorUs is not null || selection.IsRange => selection.Clear,
+            Key.Escape => selection.Clear,
             _ => null,
         };
     }

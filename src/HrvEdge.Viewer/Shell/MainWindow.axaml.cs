@@ -75,7 +75,9 @@ internal sealed partial class MainWindow : Window
             _ => null,
         };
         action?.Invoke();
-        e.Handled |= action is not null;
+
+        // Escape goes on, to close whatever has popped up.
+        e.Handled |= action is not null && e.Key != Key.Escape;
     }
 
     private void ShowExports(object? sender, RoutedEventArgs e)

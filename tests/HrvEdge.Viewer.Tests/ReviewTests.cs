@@ -120,6 +120,11 @@ public sealed class ReviewTests
         open.Press(PhysicalKey.End);
         open.Press(PhysicalKey.ArrowRight);
         Shows(84, 16);
+
+        open.Click(open.Named<Button>("Keys"));
+        Assert.Contains("Pan by a whole view", open.Texts);
+        open.Press(PhysicalKey.Escape);
+        Assert.DoesNotContain("Pan by a whole view", open.Texts);
     }
 
     [AvaloniaFact]

@@ -13,7 +13,7 @@ internal sealed class BeatInput : IDisposable
     /// <summary>How the note on edits that were given by <see cref="With"/> starts.</summary>
     public const string Edited = "The beats were edited";
 
-    private (BeatTrack Track, Scan Scan)? _all;
+    private (BeatTrack Track, BeatPass Pass)? _all;
     private BeatEdits? _edits;
 
     /// <summary>Reads a file that is already open. One file can serve several inputs, one for each channel.</summary>
@@ -96,29 +96,29 @@ internal sealed class BeatInput : IDisposable
     public InputSummary Read(IBeatSink sink, Action<double>? progress = null, CancellationToken cancellation = default)
     {
         var span = new SpanFilter(Options.From.ToMicroseconds(), Options.To?.ToMicroseconds() ?? long.MaxValue, sink);
-        Scan scan;
+        BeatPass pass;
         string? editNote = null;
         if (_edits is null && !HasSavedEdits)
         {
-            scan = Find(span, Options.To, progress, null, cancellation);
+            pass = Find(new BeatPass(span, progress, null, cancellation), Options.To);
         }
         else
         {
             BeatTrack found = FindAll(progress, null, cancellation);
             BeatEdits? edits = _edits ?? EditFile!.Load(found);
             BeatEditor.Apply(found, edits ?? BeatEdits.None).Replay(span);
-            (scan, editNote) = (_all!.Value.Scan, NoteOn(edits, found));
+            (pass, editNote) = (_all!.Value.Pass, NoteOn(edits, found));
         }
 
         (long first, long end) = Waveform?.Indices(Options.From, Options.To) ?? default;
         long count =
-            Waveform is null ? span.Intervals : StoredBeats?.CountSamples(first, end) ?? scan.Samples((first, end));
+            Waveform is null ? span.Intervals : StoredBeats?.CountSamples(first, end) ?? pass.CountSamples(first, end);
         List<string> notes = [.. File.Notes.Append(editNote).OfType<string>()];
         if (span.Beats == 0)
         {
             notes.Add($"No beats were found: {WhyNoBeats(span)}.");
         }
-        else if (scan.IsInverted)
+        else if (pass.IsInverted)
         {
             notes.Add("The signal is upside down; beats are found all the same.");
         }
@@ -139,8 +139,8 @@ internal sealed class BeatInput : IDisposable
         {
             var log = new SpanAnalyzer();
             var whole = new SpanFilter(0, long.MaxValue, log);
-            Scan scan = Find(whole, null, progress, onBlock, cancellation);
-            _all = (new BeatTrack([.. log.Beats], [.. log.States], whole.SettledUs), scan);
+            BeatPass pass = Find(new BeatPass(whole, progress, onBlock, cancellation), null);
+            _all = (new BeatTrack([.. log.Beats], [.. log.States], whole.SettledUs), pass);
         }
 
         return _all.Value.Track;
@@ -156,92 +156,22 @@ internal sealed class BeatInput : IDisposable
 
     public void Dispose() => File.Dispose();
 
-    private static void Label(IReadOnlyList<FileBeat> beats, SpanFilter span)
-    {
-        var labeller = new IntervalLabeller(new FileLabels(beats, span));
-        for (int i = 0; i < beats.Count && !span.IsPast; i++)
-        {
-            if (beats[i].FollowsGap && i > 0)
-            {
-                labeller.Break();
-            }
-
-            labeller.Push(beats[i].TimeUs);
-        }
-
-        labeller.Finish();
-    }
-
-    private Scan Find(
-        SpanFilter span,
-        TimeSpan? to,
-        Action<double>? progress,
-        Action<SampleBlock>? onBlock,
-        CancellationToken cancellation)
+    private BeatPass Find(BeatPass pass, TimeSpan? to)
     {
         if (Waveform is null)
         {
-            Label(((BeatFile)File).Beats, span);
-            return new Scan(0, [], IsInverted: false);
+            pass.Label(((BeatFile)File).Beats);
         }
-
-        if (StoredBeats is { } stored)
+        else if (StoredBeats is { } stored)
         {
-            ReadStored(stored, span, progress, onBlock, cancellation);
-            return new Scan(0, [], IsInverted: false);
+            pass.ReadStored(stored, Waveform);
         }
-
-        var pipeline = new ChannelPipeline(Waveform.Info, span, Options.Detector ?? Waveform.Data.Detector);
-        foreach (RateChange change in Waveform.Data.Rates)
+        else
         {
-            pipeline.SetRate(change.Index, change.Microhertz);
+            pass.Detect(Waveform, Options.Detector, to);
         }
 
-        long end = Waveform.Indices(TimeSpan.Zero, to).End;
-        long index = 0;
-        List<(long, long)> gaps = [];
-        foreach (SampleBlock block in Waveform.Data.Blocks.TakeWhile(_ => !span.IsPast))
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (block.Missing > 0)
-            {
-                pipeline.Skip(block.Missing, block.Cause);
-                gaps.Add((index, index + block.Length));
-            }
-            else
-            {
-                pipeline.Push(block.Samples.Span);
-            }
-
-            index += block.Length;
-            onBlock?.Invoke(block);
-            progress?.Invoke(Math.Min(1, (double)index / end));
-        }
-
-        pipeline.Finish();
-        return new Scan(index, gaps, pipeline.IsInverted);
-    }
-
-    private void ReadStored(
-        IStoredBeats stored,
-        SpanFilter span,
-        Action<double>? progress,
-        Action<SampleBlock>? onBlock,
-        CancellationToken cancellation)
-    {
-        void Advance(double share)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            progress?.Invoke(share);
-        }
-
-        stored.Read(span, span.FromUs, span.ToUs, share => Advance(onBlock is null ? share : 0));
-        long index = 0;
-        foreach (SampleBlock block in onBlock is null ? [] : Waveform!.Data.Blocks)
-        {
-            onBlock!(block);
-            Advance((double)(index += block.Length) / Waveform!.Data.Length);
-        }
+        return pass;
     }
 
     private string? NoteOn(BeatEdits? edits, BeatTrack found)
@@ -268,14 +198,4 @@ internal sealed class BeatInput : IDisposable
         _ => $"nothing in the signal looks like {Waveform.Info.Kind.Name().ToUpperInvariant()}; check --channel, "
             + "--signal and --rate",
     };
-
-    /// <summary>What a pass over the samples saw.</summary>
-    private sealed record Scan(long Length, List<(long First, long End)> Gaps, bool IsInverted)
-    {
-        public long Samples((long First, long End) span)
-        {
-            long Within(long first, long end) => Math.Max(0, Math.Min(end, span.End) - Math.Max(first, span.First));
-            return Within(0, Length) - Gaps.Sum(gap => Within(gap.First, gap.End));
-        }
-    }
 }

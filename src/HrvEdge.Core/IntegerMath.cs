@@ -38,6 +38,9 @@ internal static class IntegerMath
     }
 
     /// <summary>The base-2 logarithm in 256ths of an octave, good to five of them; 0 for values under 1.</summary>
+#if INTRINSICS
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveInlining)]
+#endif
     public static int Log2(long value)
     {
         if (value <= 1)
@@ -46,8 +49,16 @@ internal static class IntegerMath
         }
 
         int octaves = BitLength(value) - 1;
-        int fraction = (int)(octaves > 8 ? value >> (octaves - 8) : value << (8 - octaves)) & 255;
+        int fraction = (int)((value << (62 - octaves)) >> 54) & 255;
         return (octaves << 8) + fraction + ((fraction * (256 - fraction) * 89) >> 16);
+    }
+
+    /// <summary>A value whose <see cref="Log2"/> is a little less than this; 0 if that is under an octave.</summary>
+    public static long UnderLog2(int logarithm)
+    {
+        // Log2 lies at most this far above its straight line from one octave to the next.
+        int line = logarithm - 23;
+        return line < 256 ? 0 : ((256L + (line & 255)) << (line >> 8)) >> 8;
     }
 
     /// <summary>Where the parabola through three values peaks, in 256ths of a step from the middle one.</summary>
@@ -65,6 +76,11 @@ internal static class IntegerMath
             return 0;
         }
 
+#if INTRINSICS
+        // A double is too short for the largest values, and then its root can be one too high.
+        long near = (long)System.Math.Sqrt(value);
+        return (ulong)(near * near) > (ulong)value ? near - 1 : near;
+#else
         // Newton's method falls steadily from any start above the root.
         int half = (BitLength(value) + 1) >> 1;
         long root = ((1L << half) + (value >> half)) >> 1;
@@ -78,5 +94,6 @@ internal static class IntegerMath
 
             root = next;
         }
+#endif
     }
 }

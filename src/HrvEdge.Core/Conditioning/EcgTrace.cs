@@ -1,3 +1,6 @@
+#if INTRINSICS
+using System.Runtime.Intrinsics;
+#endif
 using HrvEdge.Core.Filters;
 using static HrvEdge.Core.IntegerMath;
 
@@ -12,6 +15,9 @@ internal sealed class EcgTrace : Trace
     private const int ShapeHalf = 4;
     private const int BandHalf = 2;
     private const int EnvelopeHalf = 5;
+    private const int ShapeLength = (2 * ShapeHalf) + 1;
+    private const int BandLength = (2 * BandHalf) + 1;
+    private const int EnvelopeLength = (2 * EnvelopeHalf) + 1;
 
     // The envelope takes the longest, and the shape is delayed to match.
     private const int Delay = BandHalf + EnvelopeHalf;
@@ -20,11 +26,13 @@ internal sealed class EcgTrace : Trace
     private const int BackgroundStride = 6;
 
     private readonly SampleHistory _smooth = new(5 * Traits.Ecg.Hertz);
-    private readonly SampleHistory _band = new(16);
+    private readonly SampleHistory _band = new(256);
     private readonly int[] _around = new int[32];
     private MainsNull _fifty;
     private MainsNull _sixty;
-    private long _shapeSum, _bandSum, _envelopeSum;
+
+    // These may wrap around, since the differences that are taken from them fit again.
+    private int _shapeSum, _bandSum, _envelopeSum;
 
     public EcgTrace(SampleRate input, int longestBlock)
         : base(input, longestBlock, Traits.Ecg, cornerHertz: 40, delaySamples: 2 + Delay)
@@ -61,13 +69,7 @@ internal sealed class EcgTrace : Trace
 
         for (int pass = 0; pass < 3; pass++)
         {
-            int limit = (int)(sum * 5 / (4 * count));
-            sum = 0;
-            for (int i = 0; i < count; i++)
-            {
-                int over = around[i] - limit;
-                sum += limit + (over & (over >> 31));
-            }
+            sum = Lanes.SumUpTo(around, count, limit: (int)(sum * 5 / (4 * count)));
         }
 
         return (int)(sum / count);
@@ -86,18 +88,31 @@ internal sealed class EcgTrace : Trace
 
     public override long Fiducial(long position) => position;
 
-    // A loop for each stage, so that each keeps its state in registers.
     protected override void Filter(int[] samples, int count)
     {
-        int first = (int)_smooth.Count;
-        NullMains(samples, first, count);
-        AddShape(first, first + count);
-        AddEnvelope(first, first + count);
+        int now = (int)_smooth.Count, end = now + count;
+        NullMains(samples, now, count);
+#if INTRINSICS
+        now = FilterFours(now, now + (count & ~3));
+#endif
+        Ring smooth = _smooth.Ring, band = _band.Ring, shape = Shape.Ring, envelope = Envelope.Ring;
+        for (; now != end; now++)
+        {
+            _shapeSum += smooth[now - Delay + ShapeHalf] - smooth[now - Delay - ShapeHalf - 1];
+            shape[now] = ((smooth[now - Delay] * ShapeLength) - _shapeSum) >> 3;
+
+            _bandSum += smooth[now] - smooth[now - BandLength];
+            band[now] = Abs(((smooth[now - BandHalf] * BandLength) - _bandSum) >> 2);
+            _envelopeSum += band[now] - band[now - EnvelopeLength];
+            envelope[now] = (int)((uint)_envelopeSum >> 3);
+        }
+
         _smooth.Advance(count);
         Shape.Advance(count);
         Envelope.Advance(count);
     }
 
+    // On copies, which stay in registers.
     private void NullMains(int[] samples, int first, int count)
     {
         Ring smooth = _smooth.Ring;
@@ -110,34 +125,31 @@ internal sealed class EcgTrace : Trace
         _fifty = fifty;
         _sixty = sixty;
     }
+#if INTRINSICS
 
-    private void AddShape(int first, int end)
+    /// <summary>Does what the plain loop does, unless a ring wraps around. Gives the index that it reached.</summary>
+    private int FilterFours(int first, int end)
     {
-        Ring smooth = _smooth.Ring, shape = Shape.Ring;
-        long sum = _shapeSum;
-        for (int now = first; now != end; now++)
+        // The other rings are a multiple as long as this one.
+        Ring band = _band.Ring;
+        if (!band.IsUnbroken(first - Delay - ShapeHalf - 1, end))
         {
-            sum += smooth[now - Delay + ShapeHalf] - smooth[now - Delay - ShapeHalf - 1];
-            shape[now] = (int)(((smooth[now - Delay] * ((2L * ShapeHalf) + 1)) - sum) >> 3);
+            return first;
         }
 
-        _shapeSum = sum;
-    }
-
-    private void AddEnvelope(int first, int end)
-    {
-        Ring smooth = _smooth.Ring, band = _band.Ring, envelope = Envelope.Ring;
-        long bandSum = _bandSum, envelopeSum = _envelopeSum;
-        for (int now = first; now != end; now++)
+        Ring smooth = _smooth.Ring, shape = Shape.Ring, envelope = Envelope.Ring;
+        for (int now = first; now != end; now += 4)
         {
-            bandSum += smooth[now] - smooth[now - (2 * BandHalf) - 1];
-            int size = Abs((int)(((smooth[now - BandHalf] * ((2L * BandHalf) + 1)) - bandSum) >> 2));
-            envelopeSum += size - band[now - (2 * EnvelopeHalf) - 1];
-            band[now] = size;
-            envelope[now] = (int)(envelopeSum >> 3);
+            Vector128<int> steps = smooth.Four(now - Delay + ShapeHalf) - smooth.Four(now - Delay - ShapeHalf - 1);
+            shape.Four(now) = ((smooth.Four(now - Delay) * ShapeLength) - Fours.Accumulate(steps, ref _shapeSum)) >> 3;
+
+            Vector128<int> sums = Fours.Accumulate(smooth.Four(now) - smooth.Four(now - BandLength), ref _bandSum);
+            band.Four(now) = Vector128.Abs(((smooth.Four(now - BandHalf) * BandLength) - sums) >> 2);
+            steps = band.Four(now) - band.Four(now - EnvelopeLength);
+            envelope.Four(now) = Fours.Accumulate(steps, ref _envelopeSum) >>> 3;
         }
 
-        _bandSum = bandSum;
-        _envelopeSum = envelopeSum;
+        return end;
     }
+#endif
 }

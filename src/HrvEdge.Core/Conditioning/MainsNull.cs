@@ -12,24 +12,25 @@ internal struct MainsNull
 
     private readonly long _weight;
     private int _previous;
-    private int _beforePrevious;
+    private int _rise;
 
     public MainsNull(int mainsHertz, SampleRate input, int workingHertz)
     {
         // Sampled below twice its frequency, the hum appears mirrored.
         double mirrored = (input.Millihertz / 1000.0) - mainsHertz;
         double hertz = mirrored < mainsHertz && mirrored >= 35 ? mirrored : mainsHertz;
-        _weight =
-            DesignMath.Round((1 << WeightBits) / (2 - (2 * DesignMath.Cos(2 * DesignMath.Pi * hertz / workingHertz))));
+        double cos = DesignMath.Cos(2 * DesignMath.Pi * hertz / workingHertz);
+        _weight = DesignMath.Round((1 << WeightBits) / (2 - (2 * cos)));
     }
 
     public int Push(int sample)
     {
-        int output = _previous + (int)(((sample + _beforePrevious - (2 * _previous)) * _weight) >> WeightBits);
-        _beforePrevious = _previous;
+        int rise = sample - _previous;
+        int output = _previous + (int)(((rise - _rise) * _weight) >> WeightBits);
+        _rise = rise;
         _previous = sample;
         return output;
     }
 
-    public void Reset() => _previous = _beforePrevious = 0;
+    public void Reset() => _previous = _rise = 0;
 }

@@ -1,3 +1,4 @@
+using System;
 using HrvEdge.Core.Conditioning;
 using HrvEdge.Core.Filters;
 using HrvEdge.Core.Shapes;
@@ -93,7 +94,10 @@ internal sealed class BeatSearch : IBeatLocator
             _seeded = true;
         }
 
-        for (long index = _cursor; (index = envelope.NextPeak(index, end)) < end; index++)
+        long endMs = TimeMs(end);
+        for (long index = _cursor;
+            (index = envelope.NextPeak(index, end, _peaks.Floor(endMs, SilenceMs(endMs)))) < end;
+            index++)
         {
             Consider(index);
         }
@@ -104,9 +108,8 @@ internal sealed class BeatSearch : IBeatLocator
     private void Consider(long index)
     {
         var peak = new Peak { Index = index };
-        long timeMs = _trace.TimeUs(index << Trace.PositionBits) / 1000;
-        long silenceMs = timeMs - (_next < 0 ? _last.TimeMs : _candidates[_next].TimeMs);
-        int score = _peaks.Score(ref peak, timeMs, silenceMs);
+        long timeMs = TimeMs(index);
+        int score = _peaks.Score(ref peak, timeMs, SilenceMs(timeMs));
         if (score <= PeakScorer.Hopeless)
         {
             return;
@@ -118,13 +121,20 @@ internal sealed class BeatSearch : IBeatLocator
         }
 
         timeMs = peak.Match.Template == null ? timeMs : _trace.TimeUs(peak.Match.Position) / 1000;
-        _candidates[_count] = new Candidate { Peak = peak, TimeMs = timeMs, Score = score };
+        ref Candidate candidate = ref _candidates[_count];
+        candidate.Peak = peak;
+        candidate.TimeMs = timeMs;
+        candidate.Score = score;
         Link(_count++);
         if (_next == _count - 1)
         {
-            _peaks.Expect(peak, timeMs - _last.TimeMs);
+            _peaks.Expect(peak.Height, timeMs - _last.TimeMs);
         }
     }
+
+    private long TimeMs(long index) => _trace.TimeUs(index << Trace.PositionBits) / 1000;
+
+    private long SilenceMs(long timeMs) => timeMs - (_next < 0 ? _last.TimeMs : _candidates[_next].TimeMs);
 
     private void Decide(long nowMs)
     {
@@ -132,7 +142,7 @@ internal sealed class BeatSearch : IBeatLocator
         {
             if (_next >= 0 && nowMs - _candidates[_next].TimeMs >= WaitMs(_candidates[_next].Score))
             {
-                Accept(_candidates[_next]);
+                Accept(ref _candidates[_next]);
                 Drop(_next + 1);
             }
             else if (nowMs - _candidates[0].TimeMs > LongestWaitMs)
@@ -148,15 +158,17 @@ internal sealed class BeatSearch : IBeatLocator
 
     private int WaitMs(int score) => score >= SureScore + _clutter.Level ? _trace.Traits.LookAheadMs : UnsureWaitMs;
 
-    private void Accept(Candidate beat)
+    private void Accept(ref Candidate beat)
     {
         if (_hasLast)
         {
             _intervals.Learn(beat.TimeMs - _last.TimeMs, Min(beat.Score, _last.Score));
         }
 
-        _peaks.Accept(beat.Peak, beat.TimeMs);
-        _last = beat;
+        _peaks.Accept(beat.Peak.Height, beat.TimeMs);
+        _last.Peak = beat.Peak;
+        _last.TimeMs = beat.TimeMs;
+        _last.Score = beat.Score;
         _hasLast = true;
         _sighted(_judge.Judge(beat.Peak));
     }
@@ -165,9 +177,9 @@ internal sealed class BeatSearch : IBeatLocator
     {
         _count -= oldest;
         _next = -1;
+        Array.Copy(_candidates, oldest, _candidates, 0, _count);
         for (int i = 0; i < _count; i++)
         {
-            _candidates[i] = _candidates[i + oldest];
             Link(i);
         }
     }
@@ -180,8 +192,14 @@ internal sealed class BeatSearch : IBeatLocator
         ref Candidate candidate = ref _candidates[at];
         int best = _hasLast ? Step(ref _last, ref candidate) : 0;
         candidate.First = at;
+        int mostForStep = _intervals.Most;
         for (int i = 0; i < at; i++)
         {
+            if (_candidates[i].Total + mostForStep <= best)
+            {
+                continue;
+            }
+
             int total = _candidates[i].Total + Step(ref _candidates[i], ref candidate);
             if (total > best)
             {

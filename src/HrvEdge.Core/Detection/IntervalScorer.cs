@@ -1,4 +1,8 @@
 using System;
+#if INTRINSICS
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+#endif
 using HrvEdge.Core.Conditioning;
 using HrvEdge.Core.Shapes;
 using static HrvEdge.Core.IntegerMath;
@@ -22,9 +26,9 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
     private const int FirstLength = 1950;
 
     // Each interval adds a narrow and a wide triangle to the histogram.
-    private const int NarrowHeight = 4096;
+    private const int NarrowSlope = 128;
     private const int NarrowReach = 32;
-    private const int WideHeight = 800;
+    private const int WideSlope = 7;
     private const int WideReach = 112;
     private const int Unfamiliar = 300;
 
@@ -53,6 +57,9 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
     private readonly int[] _histogram = new int[Bins];
     private int _usualLength;
 
+    /// <summary>No step scores more than this.</summary>
+    public int Most => Reward((NarrowReach * NarrowSlope) + (WideReach * WideSlope));
+
     public int Score(long intervalMs, ref Peak from, ref Peak to)
     {
         if (intervalMs < RefractoryMs)
@@ -71,14 +78,13 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
             + Clamp((-early - OffBeatFree) * LateWeight / 16, 0, MostLateCost);
 
         int bin = (length - FirstLength) >> BinBits;
-        int familiarity = bin < Bins ? Log2(_histogram[bin] + Unfamiliar) - Log2(Unfamiliar) : 0;
-        int weight = FamiliarWeight + (clutter.Level * FamiliarClutterWeight / 256);
+        int reward = bin < Bins ? Reward(_histogram[bin]) : 0;
 
         // Twins need no excuse, or a sudden tachycardia would be counted at half its rate.
         bool twins = Abs(from.Height - to.Height) <= TwinHeights
             && Min(from.Match.Correlation, to.Match.Correlation) >= traits.TwinCorrelation;
         int penalty = offBeat + (cost / 16);
-        return (familiarity * weight / 64) - (twins ? penalty / TwinRelief : penalty);
+        return reward - (twins ? penalty / TwinRelief : penalty);
     }
 
     /// <summary>Learns an interval, given the lower of its two beats' scores.</summary>
@@ -93,17 +99,26 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
         int rate =
             Min((score - WeakScore) * FastestLearning / 256, FastestLearning) - (clutter.Level * ClutterSlowing / 256);
         rate = Max(rate, SlowestLearning);
-        int wideSlope = WideHeight / WideReach;
         int[] histogram = _histogram;
+        int offset = FirstLength + (1 << (BinBits - 1)) - length;
+#if INTRINSICS
+        Vector128<int> offsets = Vector128.CreateSequence(offset, 1 << BinBits), zero = Vector128<int>.Zero;
+        foreach (ref Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(histogram.AsSpan()))
+        {
+            Vector128<int> distance = Vector128.Abs(offsets);
+            Vector128<int> target = (Vector128.Max(zero, Vector128.Create(NarrowReach) - distance) * NarrowSlope)
+                + (Vector128.Max(zero, Vector128.Create(WideReach) - distance) * WideSlope);
+            four += ((target - four) * rate) >> 8;
+            offsets += Vector128.Create(4 << BinBits);
+        }
+#else
         for (int bin = 0; bin < histogram.Length; bin++)
         {
-            int distance = Abs(FirstLength + (bin << BinBits) + (1 << (BinBits - 1)) - length);
-            int target = distance >= WideReach
-                ? 0
-                : (Max(0, NarrowReach - distance) * (NarrowHeight / NarrowReach))
-                    + ((WideReach - distance) * wideSlope);
+            int distance = Abs(offset + (bin << BinBits));
+            int target = (Max(0, NarrowReach - distance) * NarrowSlope) + (Max(0, WideReach - distance) * WideSlope);
             histogram[bin] += ((target - histogram[bin]) * rate) >> 8;
         }
+#endif
 
         _usualLength = _usualLength == 0 ? length : _usualLength + (((length - _usualLength) * rate) >> 8);
     }
@@ -113,4 +128,7 @@ internal sealed class IntervalScorer(Traits traits, Clutter clutter)
         Array.Clear(_histogram, 0, Bins);
         _usualLength = 0;
     }
+
+    private int Reward(int familiarity) => (Log2(familiarity + Unfamiliar) - Log2(Unfamiliar))
+        * (FamiliarWeight + (clutter.Level * FamiliarClutterWeight / 256)) / 64;
 }

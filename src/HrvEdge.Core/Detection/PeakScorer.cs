@@ -53,17 +53,20 @@ internal sealed class PeakScorer(Trace trace, TemplateBank bank, Clutter clutter
     /// <summary>
     /// Notes a likely beat. One that ends a silence sets the height to expect, even before it is chosen.
     /// </summary>
-    public void Expect(Peak peak, long silenceMs) =>
-        _recentHeight = silenceMs > DoubtAfterMs ? peak.Height : _recentHeight;
+    public void Expect(int height, long silenceMs) => _recentHeight = silenceMs > DoubtAfterMs ? height : _recentHeight;
 
-    public void Accept(Peak peak, long timeMs)
+    public void Accept(int height, long timeMs)
     {
-        _recentHeight += (peak.Height - _recentHeight) / 4;
-        if (peak.Height > bank.Dominant.Height - LowFree)
+        _recentHeight += (height - _recentHeight) / 4;
+        if (height > bank.Dominant.Height - LowFree)
         {
             _lastUsualMs = timeMs;
         }
     }
+
+    /// <summary>A level of the envelope at which peaks are sure to be hopeless, up to a time.</summary>
+    public int Floor(long timeMs, long silenceMs) =>
+        silenceMs > DoubtAfterMs ? 0 : (int)UnderLog2(UsualHeight(timeMs) - TooLow);
 
     /// <summary>Scores the peak at an index, and fills in the rest of it unless it is hopeless.</summary>
     public int Score(ref Peak peak, long timeMs, long silenceMs)

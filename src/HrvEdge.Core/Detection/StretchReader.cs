@@ -15,6 +15,7 @@ internal sealed class StretchReader
     private readonly IBeatLocator _locator;
     private bool _started;
     private bool _turned;
+    private bool _wasInverted;
     private int _origin;
 
     public StretchReader(
@@ -29,7 +30,7 @@ internal sealed class StretchReader
             : new PaperLocator(paper, rate, _trace, _judge, sighted);
     }
 
-    public bool IsInverted { get; private set; }
+    public bool IsInverted => _bank.Dominant.Id == 0 ? _wasInverted : _turned != _bank.Dominant.PointsDown;
 
     /// <summary>
     /// Takes samples, which it overwrites. <paramref name="nowUs"/> is where they end in the stretch.
@@ -43,12 +44,11 @@ internal sealed class StretchReader
         _trace.Push(samples, count);
         if (_trace.IsTurned != _turned)
         {
-            _turned = _trace.IsTurned;
             Forget();
+            _turned = _trace.IsTurned;
         }
 
         _locator.Advance(samples, count, nowUs);
-        IsInverted = _bank.Dominant.Id == 0 ? IsInverted : _turned != _bank.Dominant.PointsDown;
     }
 
     /// <summary>Ends the stretch, and keeps what it showed of the beats for the next.</summary>
@@ -66,6 +66,7 @@ internal sealed class StretchReader
 
     public void Forget()
     {
+        _wasInverted = IsInverted;
         _bank.Forget();
         _locator.Forget();
     }

@@ -1,9 +1,9 @@
 namespace HrvEdge.Core.Filters;
 
 /// <summary>
-/// A second-order IIR section in direct form I, designed by the bilinear transform. Input and output must stay within
-/// ±2^31; coefficients are Q28 and the 64-bit accumulator then cannot overflow. The bits that each output drops are
-/// fed back too, so a corner far below the sample rate has no dead band.
+/// A second-order low-pass or high-pass in transposed direct form II, designed by the bilinear transform. Input and
+/// output must stay within ±2^31; coefficients are Q28 and the 64-bit sums then cannot overflow. The bits that each
+/// output drops are fed back too, so a corner far below the sample rate has no dead band.
 /// </summary>
 internal sealed class Biquad
 {
@@ -16,10 +16,14 @@ internal sealed class Biquad
     // The bilinear transform breaks down at half the sample rate.
     private const double HighestCorner = 0.45;
 
-    private readonly long _b0, _b1, _b2, _a1, _a2, _carry1, _carry2;
-    private long _x1, _x2, _y1, _y2, _dropped1, _dropped2;
+    // The numerator is symmetric: b2 is b0.
+    private readonly long _b0, _b1, _a1, _a2;
 
-    private Biquad(Response response, SampleRate rate, double hertz, double q)
+    // The dropped bits come back weighted by a1 and a2 rounded to whole numbers. For a2 that is 0 or 1: a mask.
+    private readonly long _carry1, _carry2Mask;
+    private long _next, _afterNext;
+
+    private Biquad(bool isLowPass, SampleRate rate, double hertz, double q)
     {
         double cycles = hertz * 1000 / rate.Millihertz;
         double angle = 2 * DesignMath.Pi * (cycles < HighestCorner ? cycles : HighestCorner);
@@ -29,80 +33,51 @@ internal sealed class Biquad
         _a1 = DesignMath.Round(-2 * cos * scale);
         _a2 = DesignMath.Round((1 - alpha) * scale);
         _carry1 = DesignMath.Round((double)-_a1 / One);
-        _carry2 = DesignMath.Round((double)-_a2 / One);
+        _carry2Mask = 2 * _a2 >= One ? One - 1 : 0;
 
         // The numerators are rounded so that the gain at 0 Hz is exactly 1 or 0.
-        switch (response)
-        {
-            case Response.LowPass:
-                _b0 = _b2 = (One + _a1 + _a2) / 4;
-                _b1 = One + _a1 + _a2 - (2 * _b0);
-                break;
-            case Response.HighPass:
-                _b0 = _b2 = DesignMath.Round((1 + cos) / 2 * scale);
-                _b1 = -2 * _b0;
-                break;
-            default:
-                _b0 = DesignMath.Round(alpha * scale);
-                _b2 = -_b0;
-                break;
-        }
-    }
-
-    private enum Response
-    {
-        LowPass,
-        HighPass,
-        BandPass,
+        _b0 = isLowPass ? (One + _a1 + _a2) / 4 : DesignMath.Round((1 + cos) / 2 * scale);
+        _b1 = (isLowPass ? One + _a1 + _a2 : 0) - (2 * _b0);
     }
 
     public static Biquad LowPass(SampleRate rate, double hertz, double q = Butterworth) =>
-        new(Response.LowPass, rate, hertz, q);
+        new(isLowPass: true, rate, hertz, q);
 
     public static Biquad HighPass(SampleRate rate, double hertz, double q = Butterworth) =>
-        new(Response.HighPass, rate, hertz, q);
-
-    /// <summary>A band-pass with a gain of 1 at its centre.</summary>
-    public static Biquad BandPass(SampleRate rate, double hertz, double q) => new(Response.BandPass, rate, hertz, q);
+        new(isLowPass: false, rate, hertz, q);
 
     public int Push(int sample)
     {
-        long sum = (_b0 * sample) + (_b1 * _x1) + (_b2 * _x2) + (_carry2 * _dropped2) - (_a2 * _y2)
-            + ((_carry1 * _dropped1) - (_a1 * _y1));
-        _dropped2 = _dropped1;
-        _dropped1 = sum & (One - 1);
-        _x2 = _x1;
-        _x1 = sample;
-        _y2 = _y1;
-        _y1 = sum >> FractionBits;
-        return (int)_y1;
+        long outer = _b0 * sample;
+        long sum = outer + _next;
+        long output = sum >> FractionBits;
+        _next = (_b1 * sample) + _afterNext + (_carry1 * (sum & (One - 1))) - (_a1 * output);
+        _afterNext = outer - (sum & _carry2Mask) - (_a2 * output);
+        return (int)output;
     }
 
     /// <summary>Filters the first samples, each shifted left first, as <see cref="Push"/> would one by one.</summary>
     public void Filter(int[] samples, int count, int shift, int[] output)
     {
-        long x1 = _x1, x2 = _x2, y1 = _y1, y2 = _y2, dropped1 = _dropped1, dropped2 = _dropped2;
+        // Folding the shift and the dropped bits into the coefficients shortens the chain from sum to sum.
+        long b0 = _b0 << shift, b1 = _b1 << shift, a1 = _a1 + (_carry1 << FractionBits);
+        long next = _next, afterNext = _afterNext;
         for (int i = 0; i < count; i++)
         {
-            long x = samples[i] << shift;
-            long sum = (_b0 * x) + (_b1 * x1) + (_b2 * x2) + (_carry2 * dropped2) - (_a2 * y2)
-                + ((_carry1 * dropped1) - (_a1 * y1));
-            dropped2 = dropped1;
-            dropped1 = sum & (One - 1);
-            x2 = x1;
-            x1 = x;
-            y2 = y1;
-            y1 = sum >> FractionBits;
-            output[i] = (int)y1;
+            long x = samples[i];
+            long outer = b0 * x;
+            next += outer;
+            afterNext += b1 * x;
+            long y = next >> FractionBits;
+            output[i] = (int)y;
+            outer -= (next & _carry2Mask) + (_a2 * y);
+            next = (next * _carry1) + afterNext - (a1 * y);
+            afterNext = outer;
         }
 
-        _x1 = x1;
-        _x2 = x2;
-        _y1 = y1;
-        _y2 = y2;
-        _dropped1 = dropped1;
-        _dropped2 = dropped2;
+        _next = next;
+        _afterNext = afterNext;
     }
 
-    public void Reset() => _x1 = _x2 = _y1 = _y2 = _dropped1 = _dropped2 = 0;
+    public void Reset() => _next = _afterNext = 0;
 }

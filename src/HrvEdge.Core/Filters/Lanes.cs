@@ -1,10 +1,7 @@
 #if INTRINSICS
 using System;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.Arm;
-using System.Runtime.Intrinsics.X86;
 #endif
 using static HrvEdge.Core.IntegerMath;
 
@@ -80,7 +77,7 @@ internal static class Lanes
             Vector128<long> sums = Vector128<long>.Zero;
             foreach (Vector128<int> four in left)
             {
-                sums += WideProducts(four, Vector128.LoadUnsafe(ref right, (nuint)i));
+                sums += Fours.WideProducts(four, Vector128.LoadUnsafe(ref right, (nuint)i));
                 i += 4;
             }
 
@@ -94,15 +91,30 @@ internal static class Lanes
             products[lag] = product;
         }
     }
-#if INTRINSICS
 
-    /// <summary>The four products, summed into two lanes. There is no portable widening multiplication.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<long> WideProducts(Vector128<int> a, Vector128<int> b) =>
-        Sse41.IsSupported
-            ? Sse41.Multiply(a, b) + Sse41.Multiply((a.AsInt64() >>> 32).AsInt32(), (b.AsInt64() >>> 32).AsInt32())
-        : AdvSimd.IsSupported
-            ? AdvSimd.MultiplyWideningLower(a.GetLower(), b.GetLower()) + AdvSimd.MultiplyWideningUpper(a, b)
-        : (Vector128.WidenLower(a) * Vector128.WidenLower(b)) + (Vector128.WidenUpper(a) * Vector128.WidenUpper(b));
+    /// <summary>The sum of the first values, each cut off at a limit. No value is negative.</summary>
+    public static long SumUpTo(int[] values, int count, int limit)
+    {
+        long sum = 0;
+        int i = 0;
+#if INTRINSICS
+        Vector128<int> limits = Vector128.Create(limit);
+        Vector128<long> sums = Vector128<long>.Zero;
+        foreach (Vector128<int> four in MemoryMarshal.Cast<int, Vector128<int>>(values.AsSpan(0, count)))
+        {
+            Vector128<long> pairs = Vector128.Min(four, limits).AsInt64();
+            sums += (pairs >>> 32) + (pairs & Vector128.Create((long)uint.MaxValue));
+        }
+
+        sum = Vector128.Sum(sums);
+        i = count & ~3;
 #endif
+        for (; i < count; i++)
+        {
+            int over = values[i] - limit;
+            sum += limit + (over & (over >> 31));
+        }
+
+        return sum;
+    }
 }

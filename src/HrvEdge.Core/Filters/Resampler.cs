@@ -63,9 +63,12 @@ internal sealed class Resampler
             output[written++] = previous + (int)(((filtered[next] - previous) * weight) >> WeightBits);
 
             ahead += _strideRest;
-            int carried = (inputStep - ahead) >> 31;
-            ahead -= carried & inputStep;
-            next += _stride - carried;
+            next += _stride;
+            if (ahead > inputStep)
+            {
+                ahead -= inputStep;
+                next++;
+            }
         }
 
         _previous = count > 0 ? filtered[count - 1] : _previous;

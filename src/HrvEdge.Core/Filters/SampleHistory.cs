@@ -46,9 +46,9 @@ internal sealed class SampleHistory(int leastLength)
     }
 
     /// <summary>
-    /// The first peak above 0 from an index on; <paramref name="end"/> or more if none comes before that.
+    /// The first peak above a floor from an index on; <paramref name="end"/> or more if none comes before that.
     /// </summary>
-    public long NextPeak(long index, long end)
+    public long NextPeak(long index, long end, int floor)
     {
         Ring ring = _ring;
         while (index < end)
@@ -57,7 +57,7 @@ internal sealed class SampleHistory(int leastLength)
             int first = ((int)index - PeakSpacing) & ring.Mask;
             if (first + (2 * PeakSpacing) + 4 <= ring.Values.Length)
             {
-                uint peaks = PeaksOfFour(ref ring.Values[first]);
+                uint peaks = PeaksOfFour(ref ring.Values[first], floor);
                 if (peaks != 0)
                 {
                     return index + BitOperations.TrailingZeroCount(peaks);
@@ -67,7 +67,7 @@ internal sealed class SampleHistory(int leastLength)
                 continue;
             }
 #endif
-            if (IsPeak(ring, (int)index))
+            if (ring[(int)index] > floor && IsPeak(ring, (int)index))
             {
                 break;
             }
@@ -103,23 +103,23 @@ internal sealed class SampleHistory(int leastLength)
             }
         }
 
-        return value > 0;
+        return true;
     }
 #if INTRINSICS
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint PeaksOfFour(ref int first)
+    private static uint PeaksOfFour(ref int first, int floor)
     {
         Vector128<int> middle = Vector128.LoadUnsafe(ref first, PeakSpacing);
-        Vector128<int> before = Vector128<int>.Zero, after = Vector128<int>.Zero;
-        for (uint i = 0; i < PeakSpacing; i++)
-        {
-            before = Vector128.Max(before, Vector128.LoadUnsafe(ref first, i));
-            after = Vector128.Max(after, Vector128.LoadUnsafe(ref first, i + PeakSpacing + 1));
-        }
-
+        Vector128<int> before = Vector128.Max(Vector128.Create(floor), HighestOfFour(ref first, 0));
+        Vector128<int> after = HighestOfFour(ref first, PeakSpacing + 1);
         return Vector128.AndNot(Vector128.GreaterThan(middle, before), Vector128.GreaterThan(after, middle))
             .ExtractMostSignificantBits();
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<int> HighestOfFour(ref int first, nuint from) => Vector128.Max(
+        Vector128.Max(Vector128.LoadUnsafe(ref first, from), Vector128.LoadUnsafe(ref first, from + 1)),
+        Vector128.Max(Vector128.LoadUnsafe(ref first, from + 2), Vector128.LoadUnsafe(ref first, from + 3)));
 #endif
 }

@@ -25,7 +25,8 @@ internal sealed class RecentValues(int capacity)
         }
         else
         {
-            while (sorted[at] != _ring[_next])
+            int oldest = _ring[_next];
+            while (sorted[at] != oldest)
             {
                 at++;
             }
@@ -42,7 +43,7 @@ internal sealed class RecentValues(int capacity)
         }
 
         sorted[at] = _ring[_next] = value;
-        _next = (_next + 1) % _ring.Length;
+        _next = _next + 1 < _ring.Length ? _next + 1 : 0;
     }
 
     public void Clear() => Count = _next = 0;

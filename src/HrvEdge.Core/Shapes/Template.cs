@@ -60,24 +60,20 @@ internal sealed class Template
 
     private static void Normalise(int[] values)
     {
-        long sum = 0;
-        for (int i = 0; i < Length; i++)
+        long sum = 0, squares = 0;
+        foreach (long value in values)
         {
-            sum += values[i];
+            sum += value;
+            squares += value * value;
         }
 
-        int mean = (int)(sum / Length);
-        long energy = 0;
-        for (int i = 0; i < Length; i++)
-        {
-            values[i] -= mean;
-            energy += (long)values[i] * values[i];
-        }
-
+        long mean = sum / Length;
+        long energy = squares - (mean * ((2 * sum) - (mean * Length)));
         long scale = (1L << (NormBits + 32)) / Max(1, Sqrt(energy));
-        for (int i = 0; i < Length; i++)
+        long offset = (1L << 31) - (mean * scale);
+        for (int i = 0; i < values.Length; i++)
         {
-            values[i] = (int)(((values[i] * scale) + (1L << 31)) >> 32);
+            values[i] = (int)(((values[i] * scale) + offset) >> 32);
         }
     }
 }

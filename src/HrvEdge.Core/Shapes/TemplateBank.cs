@@ -185,15 +185,17 @@ internal sealed class TemplateBank
 
     private int[] Cut(long position)
     {
-        SampleHistory shape = _trace.Shape;
-        long first = (position >> Trace.PositionBits) - Template.Half;
+        Ring shape = _trace.Shape.Ring;
+        int[] beat = _beat;
+        int first = (int)(position >> Trace.PositionBits) - Template.Half;
         long fraction = position & ((1 << Trace.PositionBits) - 1);
-        for (int i = 0; i < Template.Length; i++)
+        for (int i = 0, here = shape[first]; i < beat.Length; i++)
         {
-            int here = shape[first + i];
-            _beat[i] = here + (int)(((shape[first + i + 1] - here) * fraction) >> Trace.PositionBits);
+            int next = shape[first + i + 1];
+            beat[i] = here + (int)(((next - here) * fraction) >> Trace.PositionBits);
+            here = next;
         }
 
-        return _beat;
+        return beat;
     }
 }

@@ -42,6 +42,16 @@ public class BlockPathTests
             Enumerable.Range(0, 13).Select(lag => weights.Select((w, i) => (long)w * values[lag + i]).Sum()), products);
     }
 
+    [Theory]
+    [MemberData(nameof(Lengths))]
+    public void A_sum_cuts_each_value_off_and_keeps_all_64_bits(int count)
+    {
+        var random = new Random(count);
+        int[] values = [.. Enumerable.Range(0, count + 3).Select(_ => random.Next())];
+
+        Assert.Equal(values[..count].Sum(value => Math.Min(value, 1L << 30)), Lanes.SumUpTo(values, count, 1 << 30));
+    }
+
     [Fact]
     public void Peaks_are_found_across_ties_and_the_end_of_the_ring()
     {
@@ -53,7 +63,7 @@ public class BlockPathTests
         {
             Array.ForEach(values.AsSpan((int)history.Count, random.Next(9, 30)).ToArray(), history.Push);
             long end = history.Count - 4;
-            for (; (cursor = history.NextPeak(cursor, end)) < end; cursor++)
+            for (; (cursor = history.NextPeak(cursor, end, floor: 3)) < end; cursor++)
             {
                 found.Add((int)cursor);
             }
@@ -63,7 +73,7 @@ public class BlockPathTests
 
         Assert.Equal(
             Enumerable.Range(4, (int)history.Count - 8).Where(i =>
-                values[i] > 0 && values[i] > values[(i - 4)..i].Max() && values[i] >= values[(i + 1)..(i + 5)].Max()),
+                values[i] > 3 && values[i] > values[(i - 4)..i].Max() && values[i] >= values[(i + 1)..(i + 5)].Max()),
             found);
     }
 

@@ -21,10 +21,6 @@ public class FilterTests
         Assert.Equal(lowPass * ratio * ratio, Gain(Biquad.HighPass(rate, corner), hertz, tone), 0.002);
     }
 
-    [Fact]
-    public void A_band_pass_passes_its_centre_whole() =>
-        Assert.Equal(1, Gain(Biquad.BandPass(SampleRate.FromHertz(500), 17, 3), 500, 17), 0.001);
-
     [Theory]
     [InlineData(3)]
     [InlineData(1 << 30)]
@@ -87,6 +83,10 @@ public class FilterTests
 
             Assert.True(root * root <= value && (root + 1) * (root + 1) > value);
             Assert.Equal(256 * Math.Log2(value), IntegerMath.Log2(value), 5.0);
+            Assert.Equal((long)root - 1, IntegerMath.Sqrt((long)(root * root) - 1));
+
+            int logarithm = random.Next(1, 32 * 256);
+            Assert.True(IntegerMath.Log2(IntegerMath.UnderLog2(logarithm)) < logarithm);
         }
     }
 

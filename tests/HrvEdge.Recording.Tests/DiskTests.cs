@@ -140,6 +140,21 @@ public sealed class DiskTests : IDisposable
         Assert.Equal(GapCause.LeadOff, input.Waveform.Data.Blocks.ElementAt(1).Cause);
     }
 
+    [Fact]
+    public void A_gap_that_begins_at_a_beat_leaves_that_beat_its_interval_and_cuts_the_next()
+    {
+        using var store = new TestStore(_folder.Root, "a");
+        store.Record(3);
+        store.Channel.OnState(2_999_999, SignalState.Gap);
+        store.Channel.OnState(3_500_000, SignalState.Good);
+        store.Record(2);
+
+        using BeatInput input = Open(store.Path);
+        var beats = new BeatList();
+        Feed(input, beats);
+        Assert.Equal([1_000_000, 1_000_000, 1_000_000, 0, 1_000_000], beats.Select(beat => beat.IntervalUs));
+    }
+
     private static byte[] Read(string path)
     {
         using var bytes = FileBytes.Open(path);

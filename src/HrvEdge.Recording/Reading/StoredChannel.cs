@@ -95,14 +95,18 @@ internal sealed class StoredChannel(Database database, int id, long length, long
             ReadBeat, database.Seek("beats", "channel", id, "time_us", startUs), id).TakeWhile(b => b.TimeUs <= endUs))
         {
             lastUs = beat.TimeUs >= lastUs ? beat.TimeUs : throw database.Damaged();
+            GiveStatesUpTo(lastUs - 1);
+            bool isCutOff = followsGap;
+
+            // A gap that begins at a beat comes after it, and so cuts the next interval.
+            followsGap = false;
             GiveStatesUpTo(lastUs);
 
             // A gap that a full disk made, or pruning, has taken the beat with which this interval began.
-            sink.OnBeat(followsGap
+            sink.OnBeat(isCutOff
                 ? new Beat(lastUs, 0, beat.Label, beat.Reason, false, beat.JitterUs, beat.IsCloseCall)
                 : beat);
             sink.OnSettled(lastUs);
-            followsGap = false;
             if (++beats % BeatsPerProgress == 0)
             {
                 progress((double)(lastUs - startUs) / (endUs - startUs + 1));

@@ -68,6 +68,13 @@ internal class SampleRows(int[] places, ISampleSink sink)
 
     protected void Pass(long count) => Passed += count;
 
+    /// <summary>Takes the oldest instants out, and the sink never hears of them.</summary>
+    protected void Drop(int count)
+    {
+        Array.ForEach(_columns, column => column.RemoveRange(0, count));
+        Passed += count;
+    }
+
     protected void SendGap(long count)
     {
         for (int channel = 0; channel < places.Length && count > 0; channel++)

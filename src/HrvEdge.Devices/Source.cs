@@ -39,6 +39,12 @@ internal abstract class Source(SourceOptions options) : ISampleSource
     /// <summary>The clock's time at index 0, where several sources share an axis. It is set before reading.</summary>
     public double? Origin { get; set; }
 
+    /// <summary>
+    /// How long before reading began the first sample was taken, as when a device was heard while it was opened. It is
+    /// known when the sink gets that sample.
+    /// </summary>
+    public virtual double LeadSeconds => _timedRows?.LeadSeconds ?? 0;
+
     protected SourceOptions Options { get; } = options;
 
     public virtual void Read(ISampleSink sink, CancellationToken cancellation)

@@ -50,7 +50,7 @@ internal static class LiveRun
         finally
         {
             DeliverAsync(publisher, broker as EmbeddedBroker, signals.Abandon).GetAwaiter().GetResult();
-            reporter.Finish(parts.Beats);
+            reporter.Finish(parts.Seconds, parts.Beats);
         }
     }
 

@@ -33,6 +33,7 @@ internal sealed class LiveSession : ISampleSink
     private CancellationToken _stop;
     private long _lastWave = Stopwatch.GetTimestamp();
     private long _waves;
+    private bool _hasStarted;
 
     public LiveSession(Source source, RunOptions options, RunParts run)
     {
@@ -68,13 +69,13 @@ internal sealed class LiveSession : ISampleSink
     {
         _stop = stop;
         _run.Note($"Recording to {_run.Store.Begin(_recorder)}");
-        _feed.AddEvent(Event(EventMessage.Start, $"Started: {_source.Description}."));
         try
         {
             _source.Read(this, stop);
         }
         finally
         {
+            Start();
             Array.ForEach(_channels, channel => channel.Finish());
             _run.Store.Flush();
             WaitForBacklog(0);
@@ -84,11 +85,13 @@ internal sealed class LiveSession : ISampleSink
             _recorder.Header = _recorder.Header with { IsStopped = true };
             _run.Store.Flush();
             _run.Beats += _channels.Sum(channel => channel.Beats);
+            _run.Seconds += Seconds;
         }
     }
 
     public void OnSamples(int channel, long firstIndex, ReadOnlySpan<int> samples)
     {
+        Start();
         _recorder.Channels[channel].Add(samples);
         _channels[channel].Push(firstIndex, samples);
         KeepUp();
@@ -96,6 +99,7 @@ internal sealed class LiveSession : ISampleSink
 
     public void OnGap(int channel, long firstIndex, long count, GapCause cause)
     {
+        Start();
         if (!_canWait)
         {
             // A block of the waveform ends at a gap, and a live one should miss nothing after it.
@@ -107,7 +111,11 @@ internal sealed class LiveSession : ISampleSink
         KeepUp();
     }
 
-    public void OnFinding(int channel, Finding finding) => _channels[channel].Push(finding);
+    public void OnFinding(int channel, Finding finding)
+    {
+        Start();
+        _channels[channel].Push(finding);
+    }
 
     public void OnRate(int channel, long index, long microhertz)
     {
@@ -115,7 +123,22 @@ internal sealed class LiveSession : ISampleSink
         _channels[channel].SetRate(index, microhertz);
     }
 
-    public void OnNotice(string message) => Announce(Event(EventMessage.Notice, message));
+    public void OnNotice(string message)
+    {
+        Start();
+        Announce(Event(EventMessage.Notice, message));
+    }
+
+    // No message is dated before the source has spoken, since only then does it know when its first sample was taken.
+    private void Start()
+    {
+        if (!_hasStarted)
+        {
+            _hasStarted = true;
+            _feed.Clock.Backdate(_source.LeadSeconds);
+            _feed.AddEvent(Event(EventMessage.Start, $"Started: {_source.Description}."));
+        }
+    }
 
     private void KeepUp()
     {

@@ -21,6 +21,9 @@ internal sealed record RunParts(
     /// <summary>Of the recordings that have ended.</summary>
     public long Beats { get; set; }
 
+    /// <summary>Of the recordings that have ended.</summary>
+    public double Seconds { get; set; }
+
     /// <summary>How many of the outbox's lost messages an event has told of.</summary>
     public long LostAnnounced { get; set; }
 }

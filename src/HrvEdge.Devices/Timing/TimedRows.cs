@@ -34,7 +34,7 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
     private readonly double _started = clock.Seconds;
     private double? _origin = origin;
     private bool _isHolding = true, _isFasterThanLife, _hasToldOfOddRate, _needsGap;
-    private long _owedGap, _observed, _nextSteering;
+    private long _owedGap, _observed, _nextSteering, _firstCount;
     private volatile SamplingHealth? _health;
 
     /// <summary>Corrects only the rate: nothing is held back, and no gap is added or changed.</summary>
@@ -45,6 +45,9 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
 
     /// <summary>Any thread may read it.</summary>
     public SamplingHealth? Health => _health;
+
+    /// <summary>See <see cref="Source.LeadSeconds"/>.</summary>
+    public double LeadSeconds { get; private set; }
 
     private bool IsTimed => _origin is not null && !_isFasterThanLife;
 
@@ -57,7 +60,10 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
     {
         bool hasMoved = Count > Math.Max(_observed, Passed) && _estimator.Add(new Arrival(Count - 1, seconds));
         _observed = Count;
-        double ahead = (Count / nominalHertz) - (2 * (seconds - _started));
+
+        // What waited before the first delivery says nothing of the pace.
+        _firstCount = _firstCount == 0 ? Count : _firstCount;
+        double ahead = ((Count - _firstCount) / nominalHertz) - (2 * (seconds - _started));
         _isFasterThanLife |= !_estimator.IsLocked && ahead > LongestHoldSeconds;
         double held = (Count - Passed) / nominalHertz;
         if (_isHolding && held < (_estimator.IsLocked ? HoldAfterGapSeconds : LongestHoldSeconds))
@@ -89,7 +95,7 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
         if (index > Passed)
         {
             EndHold();
-            Send(index);
+            Send(Math.Max(index, Passed));
         }
 
         if (count <= 0)
@@ -130,6 +136,11 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
 
         _isHolding = false;
         _estimator.CloseSlot();
+        if (Sent == 0 && _origin is null && _observed > Passed && !_isFasterThanLife)
+        {
+            LeadSeconds = _started - _estimator.Line.SecondsAt(Passed);
+        }
+
         long gap = _owedGap;
         if (_estimator.IsLocked && !_isFasterThanLife)
         {
@@ -141,6 +152,12 @@ internal sealed class TimedRows(int[] places, ISampleSink sink, double nominalHe
         if (IsTimed && _observed > Passed && Math.Abs(Behind - (gap / Hertz)) > _estimator.Tolerance + (0.5 / Hertz))
         {
             gap = (long)Math.Round(Behind * _times.Hertz);
+        }
+
+        // A backlog can reach into time that has been given as a gap. Kept, it would put all that follows too late.
+        if (_estimator.IsLocked && gap < -UnseenLossSeconds * Hertz)
+        {
+            Drop((int)Math.Min(-gap, Count - Passed));
         }
 
         PayGap(Math.Max(gap, _needsGap ? 1 : 0));

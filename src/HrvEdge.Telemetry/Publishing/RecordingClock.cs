@@ -11,6 +11,7 @@ internal sealed class RecordingClock
     private readonly Func<bool?> _isSynchronised;
     private readonly long _started;
     private DateTime _anchor;
+    private double _leadSeconds;
 
     public RecordingClock(TimeProvider time, Func<bool?>? isSynchronised = null)
     {
@@ -29,7 +30,14 @@ internal sealed class RecordingClock
     /// <summary>When the recording began: by the first synchronised clock, and until then by the newest.</summary>
     public (DateTime Utc, bool? IsSynchronised) Start { get; private set; }
 
-    public DateTime UtcAt(double seconds) => ToMilliseconds(_anchor.AddSeconds(seconds));
+    public DateTime UtcAt(double seconds) => ToMilliseconds(_anchor.AddSeconds(seconds - _leadSeconds));
+
+    /// <summary>The recording's time 0 was so long before this clock was made. Call it first.</summary>
+    public void Backdate(double seconds)
+    {
+        _leadSeconds = seconds;
+        Start = (UtcAt(0), IsSynchronised);
+    }
 
     /// <summary>Follows the system clock, and gives events for what has become of it since the last call.</summary>
     public List<EventMessage> Follow(double seconds)

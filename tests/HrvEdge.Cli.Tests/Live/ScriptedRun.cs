@@ -29,6 +29,8 @@ internal sealed class ScriptedRun : IDisposable
 
     public bool HasSamples { get; init; } = true;
 
+    public double LeadSeconds { get; init; }
+
     public bool? IsClockSynchronised { get; set; }
 
     public RunParts Parts { get; private set; } = null!;
@@ -41,7 +43,7 @@ internal sealed class ScriptedRun : IDisposable
         await _broker.StartAsync();
         MosquittoSub subscriber = await _broker.SubscribeAsync();
         var device = DeviceId.Parse("test");
-        using var source = new ScriptedSource(HasSamples);
+        using var source = new ScriptedSource(HasSamples, LeadSeconds);
         using var control = new RunControl();
         using var store = new Store(Options.Store, device, control.Announce);
         var board = new StatusBoard(source, Options, store, control);
@@ -73,7 +75,7 @@ internal sealed class ScriptedRun : IDisposable
         _folder.Dispose();
     }
 
-    private sealed class ScriptedSource(bool hasSamples) : Source(new SourceOptions())
+    private sealed class ScriptedSource(bool hasSamples, double leadSeconds) : Source(new SourceOptions())
     {
         public Action<ISampleSink>? Script { get; set; }
 
@@ -81,6 +83,8 @@ internal sealed class ScriptedRun : IDisposable
             [new ChannelInfo("lead", SignalKind.Ecg, Hertz) { HasSamples = hasSamples }];
 
         public override string Description => "script";
+
+        public override double LeadSeconds => leadSeconds;
 
         protected override void Produce(ISampleSink sink, CancellationToken cancellation) => Script!(sink);
     }

@@ -54,6 +54,18 @@ public sealed class ClockStepTests
         Assert.Equal((DateTime.UnixEpoch + years, true), ((DateTime)listed["utc"]!, (bool)listed["clock_synced"]!));
     }
 
+    [Fact]
+    public async Task Samples_from_before_the_recording_began_get_the_time_at_which_they_were_taken()
+    {
+        using var run = new ScriptedRun { Time = new StillClock(), IsClockSynchronised = true, LeadSeconds = 3 };
+        (MosquittoSub subscriber, _) = await run.RunAsync(sink => sink.OnSamples(0, 0, HalfMinute));
+
+        DateTime start = DateTime.UnixEpoch.AddSeconds(-3);
+        Assert.All([.. subscriber.On("event"), .. subscriber.On("ecg/beat")], message => Assert.Equal(
+            (double)message["time_s"]!, ((DateTime)message["utc"]! - start).TotalSeconds, 0.002));
+        Assert.Equal(start, (DateTime)Assert.Single(RecordingsCommandTests.List(run.Options.Store.Folder!))["utc"]!);
+    }
+
     /// <summary>Its monotonic time stands still, so that every change of its wall time is a step.</summary>
     private sealed class StillClock : TimeProvider
     {

@@ -12,6 +12,9 @@ internal sealed class Cable(IByteLink device) : IByteLink
 
     public Func<bool> IsBroken { get; init; } = () => false;
 
+    /// <summary>The device does not learn that the link was closed, and keeps what it could not send.</summary>
+    public bool HidesClosing { get; init; }
+
     private IByteLink Device => IsBroken() ? throw new LinkException("Unplugged.") : device;
 
     public int Read(Span<byte> buffer) => Device.Read(buffer[..Math.Min(buffer.Length, BytesPerRead)]);
@@ -22,5 +25,5 @@ internal sealed class Cable(IByteLink device) : IByteLink
         Sent.Append(Encoding.Latin1.GetString(bytes));
     }
 
-    public void Dispose() => device.Dispose();
+    public void Dispose() => (HidesClosing ? null : device)?.Dispose();
 }

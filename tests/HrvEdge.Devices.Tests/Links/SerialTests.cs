@@ -114,4 +114,34 @@ public class SerialTests
         Assert.Throws<LinkException>(() => Sources.Open("serial:/dev/ttyUSB0,baud=9600", options));
         Assert.Equal(new LinkAddress.Port("/dev/ttyUSB0", 9600), opened);
     }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(5)]
+    public void What_was_heard_before_reading_began_is_dated_back_and_the_clock_is_still_measured(double wait)
+    {
+        var board = new ArduinoEmulator(Heard.Heart, _clock, 250, 1.03) { Print = codes => $"{codes[0]}" };
+        using Source source = Sources.Open("serial:port", Heard.Options(_clock, board, 40) with { RateHz = 250 });
+        _clock.Wait(wait, TestContext.Current.CancellationToken);
+        double sinceFirstLine = _clock.Seconds;
+        source.Read(new RecordingSink(1), TestContext.Current.CancellationToken);
+
+        Assert.Equal(sinceFirstLine, source.LeadSeconds, 0.3);
+        Assert.Equal(257.5, source.Health!.RateHz, 0.3);
+    }
+
+    [Fact]
+    public void Lines_that_waited_through_an_outage_do_not_put_time_ahead_of_the_clock()
+    {
+        var board = new ArduinoEmulator(Heard.Heart, _clock, 250)
+        {
+            Print = codes => $"{codes[0]}",
+            IsStalled = seconds => seconds is > 20 and < 26,
+        };
+        var cable = new Cable(board) { HidesClosing = true };
+        RecordingSink sink = RecordingSink.Read("serial:port", Heard.Options(_clock, cable, 40));
+
+        Assert.Contains(null, sink.Samples[0]);
+        Assert.Equal(40, _clock.Seconds, 0.1);
+    }
 }

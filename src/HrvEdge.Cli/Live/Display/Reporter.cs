@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using HrvEdge.Telemetry.Channels;
+using HrvEdge.Formats;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Publishing;
@@ -44,7 +45,7 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
         _thread.Start();
     }
 
-    public void Finish(long beats)
+    public void Finish(double seconds, long beats)
     {
         (long waiting, string? problem) = (board.Outbox.Backlog, board.Store.Status.Problem);
         if (problem is not null)
@@ -55,11 +56,11 @@ internal sealed class Reporter(Terminal terminal, StatusBoard board, Publisher p
         long undelivered = waiting + board.Outbox.Lost;
         string later = waiting == 0 || problem is not null
             ? ""
-            : $" The next run delivers {(waiting == undelivered ? "them" : waiting)}.";
-        Note($"Stopped after {Words.Clock(board.Reading.Seconds)} with {beats} beats; "
+            : $" The next run delivers {(waiting < undelivered ? waiting : waiting == 1 ? "it" : "them")}.";
+        Note($"Stopped after {Words.Clock(seconds)} with {Printable.Count(beats, "beat")}; "
             + (undelivered == 0
                 ? "every message was delivered."
-                : $"{undelivered} messages were not delivered.{later}"));
+                : $"{undelivered} {(undelivered == 1 ? "message was" : "messages were")} not delivered.{later}"));
         _finished.SetResult();
         _thread?.Join(LongestLastWords);
     }

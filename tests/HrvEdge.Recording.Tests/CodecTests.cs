@@ -71,23 +71,6 @@ public sealed class CodecTests
         }
     }
 
-    [Fact]
-    public void A_set_of_numbers_agrees_with_a_plain_one()
-    {
-        var random = new Random(3);
-        (SeqSet set, HashSet<long> plain) = (new(), []);
-        while (plain.Count < 200)
-        {
-            long seq = random.Next(1, 201);
-            Assert.Equal(plain.Contains(seq), set.Contains(seq));
-            Assert.Equal(plain.Add(seq), set.Add(seq));
-            set = SeqSet.Parse($"{set}");
-            Assert.Equal(plain.Count, set.Count);
-        }
-
-        Assert.Equal("1-200", $"{set}");
-    }
-
     private static string Split(string text)
     {
         byte[] payload = Encoding.UTF8.GetBytes(text);

@@ -24,6 +24,8 @@ public sealed class LedgerTests
 
             Assert.Equal(plain, runs.Runs.SelectMany(run => Enumerable.Sequence(run.From, run.To, 1)));
             Assert.Equal(plain.Count(seq => !plain.Contains(seq - 1)), runs.Runs.Count);
+            Assert.Equal(plain, Enumerable.Sequence(0L, 110, 1).Where(runs.Contains));
+            Assert.Equal(plain.Count, (runs = SeqSet.Parse($"{runs}")).Count);
         }
     }
 

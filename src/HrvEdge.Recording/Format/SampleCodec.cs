@@ -5,7 +5,7 @@ namespace HrvEdge.Recording.Format;
 
 /// <summary>
 /// Packs a block of samples without loss: differences of the order that makes them smallest, in Rice codes, and a
-/// checksum. The arithmetic wraps, so any 32-bit samples come back. docs/recording.md gives the bits.
+/// checksum. The arithmetic wraps, so any 32-bit samples come back. docs/recording-format.md gives the bits.
 /// </summary>
 internal static class SampleCodec
 {

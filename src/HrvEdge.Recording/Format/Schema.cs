@@ -2,7 +2,7 @@ using System.Buffers.Binary;
 
 namespace HrvEdge.Recording.Format;
 
-/// <summary>The tables of a recording, which docs/recording.md explains. A released step is never changed.</summary>
+/// <summary>The tables that docs/recording-format.md explains. A released step is never changed.</summary>
 internal static class Schema
 {
     public const string Extension = ".hrvedge";

@@ -1,4 +1,4 @@
-using HrvEdge.Recording.Format;
+using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Recording.Outbox;
 
@@ -106,8 +106,9 @@ internal sealed class Ledger
     {
         lock (_lock)
         {
-            if (topic.Delivered.Add(seq))
+            if (!topic.Delivered.Contains(seq))
             {
+                topic.Delivered.Add(seq, seq);
                 topic.HasChanged = true;
                 _finished++;
                 _lost += isLost ? 1 : 0;
@@ -145,7 +146,13 @@ internal sealed class Ledger
     });
 
     /// <summary>The file lacks the changes that were taken, so the next commit writes every topic.</summary>
-    public void MarkChanged() => Locked(() => _topics.TrueForAll(topic => topic.HasChanged = true));
+    public void MarkChanged()
+    {
+        lock (_lock)
+        {
+            _topics.ForEach(topic => topic.HasChanged = true);
+        }
+    }
 
     /// <summary>Releases the messages up to a committed id; with none, all, since the disk has failed.</summary>
     public void Release(long? savedId)

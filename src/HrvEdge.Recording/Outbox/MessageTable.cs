@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text;
 using HrvEdge.Recording.Format;
+using HrvEdge.Telemetry.Contract;
 
 namespace HrvEdge.Recording.Outbox;
 

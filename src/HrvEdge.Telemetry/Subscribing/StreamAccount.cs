@@ -9,13 +9,14 @@ internal sealed class StreamAccount(Topic topic, string recording)
     public const int LongestGap = 200_000;
 
     private const int MostTries = 3;
+    private const int MostRuns = 64;
 
     // A request is taken as lost when the device has sent this many statuses since.
     private const int TurnsToAnswer = 8;
 
-    private readonly SeqSet _seen = new();
-    private readonly SeqSet _missing = new();
-    private readonly SeqSet _toAsk = new();
+    private readonly SeqSet _seen = new(MostRuns);
+    private readonly SeqSet _missing = new(MostRuns);
+    private readonly SeqSet _toAsk = new(MostRuns);
     private long _newestInOrder;
     private RangeRequest? _asked;
     private int _tries;
@@ -23,7 +24,7 @@ internal sealed class StreamAccount(Topic topic, string recording)
 
     public Topic Topic => topic;
 
-    public long Missing => _missing.Runs.Sum(run => run.To - run.From + 1);
+    public long Missing => _missing.Count;
 
     public bool HasQuestions => _toAsk.Runs.Count > 0;
 

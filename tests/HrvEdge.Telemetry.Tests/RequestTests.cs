@@ -56,6 +56,8 @@ public sealed class RequestTests : IDisposable
         {
             Assert.Contains(rule, (string?)(await AskAsync(Requests, request))["error"]);
         }
+
+        Assert.Equal("b", (string?)(await AskAsync(Requests, """{"topic":"event","id":"b"}"""))["id"]);
     }
 
     [Fact]
@@ -107,8 +109,13 @@ public sealed class RequestTests : IDisposable
     {
         _replies = await _broker.SubscribeAsync("hrvedge/+/reply");
         var device = new PublishingDevice(BrokerAddress.Loopback(_broker.Port), start: false);
-        device.Publisher.Obey(
-            obeys ? new(_done.Enqueue, () => _done.Enqueue("start"), () => _done.Enqueue("stop")) : null);
+        bool Mark(string text)
+        {
+            _done.Enqueue(text);
+            return true;
+        }
+
+        device.Publisher.Obey(obeys ? new(Mark, () => _done.Enqueue("start"), () => _done.Enqueue("stop")) : null);
         device.Publisher.Start();
         await Wait.Until(() => device.Publisher.State.IsConnected);
         return device;

@@ -25,14 +25,9 @@ internal sealed class RunControl : IDisposable
     /// <summary>Since the sampling thread last heard from the source; zero during a pause.</summary>
     public TimeSpan SinceProgress => IsPaused ? TimeSpan.Zero : Stopwatch.GetElapsedTime(Volatile.Read(ref _progress));
 
-    /// <summary>Puts a marker in the recording, unless it is paused.</summary>
-    public void Mark(string text)
-    {
-        if (!IsPaused)
-        {
-            Announce(new EventMessage { Type = EventMessage.Marker, TimeS = 0, Text = text });
-        }
-    }
+    /// <summary>Puts a marker in the recording. False if that is paused.</summary>
+    public bool Mark(string text) =>
+        !IsPaused && _events.Writer.TryWrite(new EventMessage { Type = EventMessage.Marker, TimeS = 0, Text = text });
 
     /// <summary>Has the sampling thread date an event and add it to the recording.</summary>
     public void Announce(EventMessage message) => _events.Writer.TryWrite(message);

@@ -20,6 +20,7 @@ namespace HrvEdge.Telemetry.Contract;
 [JsonSerializable(typeof(ReplyMessage))]
 [JsonSerializable(typeof(RangeRequest))]
 [JsonSerializable(typeof(RemoteCommand))]
+[JsonSerializable(typeof(Asking))]
 internal sealed partial class Payloads : JsonSerializerContext
 {
     /// <summary>No message of the contract is longer.</summary>

@@ -15,6 +15,9 @@ internal sealed record RemoteCommand(string Command, string? Text = null, string
     public const int MostTextLength = 200;
 }
 
+/// <summary>What requests and commands share.</summary>
+internal sealed record Asking(string? Id = null);
+
 /// <summary>A device's answer to a request or a command, with the id that it had.</summary>
 internal sealed record ReplyMessage : Message
 {

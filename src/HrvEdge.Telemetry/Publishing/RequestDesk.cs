@@ -6,8 +6,11 @@ using MQTTnet;
 
 namespace HrvEdge.Telemetry.Publishing;
 
-/// <summary>What remote commands do. The calls come from a background thread, and must not wait.</summary>
-internal sealed record RemoteControl(Action<string> Mark, Action Start, Action Stop);
+/// <summary>
+/// What remote commands do; a marker gives false if it was not set. The calls come from a background thread, and must
+/// not wait.
+/// </summary>
+internal sealed record RemoteControl(Func<string, bool> Mark, Action Start, Action Stop);
 
 /// <summary>Answers the requests and commands that reach a device, within limits.</summary>
 internal sealed class RequestDesk(DeviceId device, IOutbox outbox, RateLimit pace, Func<string> recording)
@@ -40,7 +43,7 @@ internal sealed class RequestDesk(DeviceId device, IOutbox outbox, RateLimit pac
         if (_commands.Next() is { } command)
         {
             RemoteCommand? asked = Payloads.Read(command, Payloads.Default.RemoteCommand);
-            await ReplyAsync(connection, asked?.Id, Obey(asked));
+            await ReplyAsync(connection, IdOf(command), Obey(asked));
             return TimeSpan.Zero;
         }
 
@@ -59,7 +62,7 @@ internal sealed class RequestDesk(DeviceId device, IOutbox outbox, RateLimit pac
             || Topic.Parse(device, request.Topic) is not { IsDurable: true } topic)
         {
             await ReplyAsync(
-                connection, request?.Id, "Give a recording, a durable topic such as ecg/beat, from_seq and to_seq.");
+                connection, IdOf(payload), "Give a recording, a durable topic such as ecg/beat, from_seq and to_seq.");
         }
         else if (request.FromSeq < 1 || request.ToSeq < request.FromSeq
             || request.ToSeq - request.FromSeq >= RangeRequest.MostMessages)
@@ -76,6 +79,9 @@ internal sealed class RequestDesk(DeviceId device, IOutbox outbox, RateLimit pac
         return TimeSpan.Zero;
     }
 
+    // Whoever sent something incomplete must still be able to tell which reply is theirs.
+    private static string? IdOf(ReadOnlySequence<byte> payload) => Payloads.Read(payload, Payloads.Default.Asking)?.Id;
+
     private string? Obey(RemoteCommand? command)
     {
         if (Control is not { } control)
@@ -88,8 +94,9 @@ internal sealed class RequestDesk(DeviceId device, IOutbox outbox, RateLimit pac
             case { Command: RemoteCommand.Marker, Text.Length: > RemoteCommand.MostTextLength }:
                 return $"A marker's text has at most {RemoteCommand.MostTextLength} characters.";
             case { Command: RemoteCommand.Marker }:
-                control.Mark(string.IsNullOrWhiteSpace(command.Text) ? "Marker." : command.Text);
-                return null;
+                return control.Mark(string.IsNullOrWhiteSpace(command.Text) ? "Marker." : command.Text)
+                    ? null
+                    : "No marker was set, since nothing is being recorded; send start first.";
             case { Command: RemoteCommand.Start or RemoteCommand.Stop }:
                 (command.Command == RemoteCommand.Start ? control.Start : control.Stop)();
                 return null;

@@ -62,6 +62,10 @@ public sealed class SchemaTests
             () => all.On("event").Any(e => (string?)e["type"] == "marker" && (string?)e["text"] == "Stood \"up\""));
         await AskAsync("command", """{"command":"stop"}""", () => (string?)all.On("status")[^1]["state"] == "paused");
         await AskAsync(
+            "command",
+            """{"command":"marker"}""",
+            () => all.On("reply").Any(reply => $"{reply["error"]}".StartsWith("No marker", StringComparison.Ordinal)));
+        await AskAsync(
             "command", """{"command":"start"}""", () => (string?)all.On("beat")[^1]["recording"] != recording);
         run.Signal("KILL");
         await all.StatusAsync("offline");

@@ -1,4 +1,5 @@
 using System.Text;
+using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Testing.Mqtt;
 using MQTTnet.Formatter;
@@ -61,5 +62,20 @@ public sealed class RefusalTests : IDisposable
         Assert.Equal(7, device.Outbox.After(0)!.Id);
         await Wait.Until(() =>
             device.States.Any(state => state.Problem?.Contains("refuses hrvedge/bed-1/event") == true));
+    }
+
+    [Fact]
+    public async Task A_waveform_that_is_too_long_for_the_broker_is_reported_and_breaks_no_connection()
+    {
+        await _broker.StartAsync("max_packet_size 2000");
+        await using var device = new PublishingDevice(Address, LinkTiming.Default);
+        await Wait.Until(() => device.Publisher.State.IsConnected);
+
+        device.Publisher.SendLive(
+            "hrvedge/bed-1/ecg/wave", new WaveMessage { StartS = 0, RateHz = 250, Samples = new int[2000] });
+        device.AddBeats(5);
+
+        Assert.Contains("refuses hrvedge/bed-1/ecg/wave (its packets have at most 2000", await device.ProblemAsync());
+        await Wait.Until(() => device.Outbox.Backlog == 0);
     }
 }

@@ -14,9 +14,13 @@ internal sealed class Connection : IDisposable
     private const int UsualWindow = 20;
     private const int MostUnhandled = 256;
 
+    // The most that a packet takes beside its topic and payload.
+    private const int PublishOverhead = 10;
+
     private readonly IMqttClient _client;
     private readonly TimeSpan _timeout;
     private readonly CancellationTokenSource _alive;
+    private uint? _mostBytes;
 
     public Connection(Stream stream, TimeSpan timeout, Action<MqttApplicationMessage> receive, CancellationToken abort)
     {
@@ -56,6 +60,7 @@ internal sealed class Connection : IDisposable
 
         MqttClientConnectResult answer = await _client.ConnectAsync(options, Alive).WaitAsync(_timeout, Alive);
         Window = answer.ReceiveMaximum is > 0 and var most ? Math.Min((int)most, 100) : UsualWindow;
+        _mostBytes = answer.MaximumPacketSize is > 0 and var bytes ? bytes : null;
         return answer.ResultCode;
     }
 
@@ -69,12 +74,11 @@ internal sealed class Connection : IDisposable
     }
 
     /// <summary>Publishes at QoS 1. The result is null, or the broker's reason for refusing.</summary>
-    public async Task<string?> PublishAsync(string topic, byte[] payload, bool retain = false) =>
-        await SendAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain) is { IsSuccess: false } refusal
-            ? refusal.ReasonString ?? refusal.ReasonCode.ToString()
-            : null;
+    public Task<string?> PublishAsync(string topic, byte[] payload, bool retain = false) =>
+        SendAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, retain);
 
-    public Task PublishOnceAsync(string topic, byte[] payload) =>
+    /// <summary>Publishes at QoS 0, where the only refusal that shows is one for size.</summary>
+    public Task<string?> PublishOnceAsync(string topic, byte[] payload) =>
         SendAsync(topic, payload, MqttQualityOfServiceLevel.AtMostOnce, false);
 
     /// <summary>False if the broker refuses any of them.</summary>
@@ -104,9 +108,14 @@ internal sealed class Connection : IDisposable
         _alive.Dispose();
     }
 
-    private Task<MqttClientPublishResult> SendAsync(
-        string topic, byte[] payload, MqttQualityOfServiceLevel qos, bool retain)
+    private async Task<string?> SendAsync(string topic, byte[] payload, MqttQualityOfServiceLevel qos, bool retain)
     {
+        // The broker would hang up on it, and on everything else that is under way.
+        if (PublishOverhead + topic.Length + payload.Length > _mostBytes)
+        {
+            return $"its packets have at most {_mostBytes} bytes";
+        }
+
         var message = new MqttApplicationMessage
         {
             Topic = topic,
@@ -114,6 +123,8 @@ internal sealed class Connection : IDisposable
             QualityOfServiceLevel = qos,
             Retain = retain,
         };
-        return _client.PublishAsync(message, Alive).WaitAsync(_timeout, Alive);
+        return await _client.PublishAsync(message, Alive).WaitAsync(_timeout, Alive) is { IsSuccess: false } refusal
+            ? refusal.ReasonString ?? refusal.ReasonCode.ToString()
+            : null;
     }
 }

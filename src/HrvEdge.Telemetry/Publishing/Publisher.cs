@@ -104,7 +104,7 @@ internal sealed class Publisher : BrokerLink
 
     protected override async Task WorkAsync(Connection connection)
     {
-        string? refusedAtStart = await GreetAsync(connection);
+        string? refusedOnce = await GreetAsync(connection);
         string? refusedStatus = null;
         _delivery.Rewind();
         for (long statusSent = 0; ;)
@@ -121,11 +121,14 @@ internal sealed class Publisher : BrokerLink
 
             for (int count = 0; count < MostLiveMessages && _live.Reader.TryRead(out var live); count++)
             {
-                await connection.PublishOnceAsync(live.Topic, live.Payload);
+                if (await connection.PublishOnceAsync(live.Topic, live.Payload) is { } reason)
+                {
+                    refusedOnce ??= $"{live.Topic} ({reason})";
+                }
             }
 
             TimeSpan? deliveryPause = await _delivery.SendAsync(connection);
-            Established((_delivery.Refused ?? refusedStatus ?? refusedAtStart) is { } refused
+            Established((_delivery.Refused ?? refusedStatus ?? refusedOnce) is { } refused
                 ? $"The broker at {Address} refuses {refused}; check its access rules and limits."
                 : null);
             if (_isOutOfTime || (isFinishing && deliveryPause is null))

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis;
 using HrvEdge.Cli.Live;
 using HrvEdge.Devices;
 using HrvEdge.Devices.Gpio;
@@ -34,13 +35,14 @@ internal sealed class Examination(RunOptions options, Machine machine, Action<st
                 SystemChecks.Disk(machine, folder, options.Store),
             ],
             tell);
-        tell(Broker(device, cancellation));
+        bool isRunning = machine.Has(ServiceMark) || (machine.MayUse(folder) && DataFolder.IsInUse(folder));
+        tell(options.Mqtt.Broker is { } broker ? Broker(broker, device, cancellation) : Embedded(isRunning));
         Array.ForEach(ways, tell);
         if (ways.Any(check => check.Verdict == Verdict.Fail))
         {
             tell(Check.Note("sensor", "Not tried; mend the failure above first."));
         }
-        else if (HasSensor && (machine.Has(ServiceMark) || (machine.MayUse(folder) && DataFolder.IsInUse(folder))))
+        else if (HasSensor && isRunning)
         {
             tell(Check.Warn(
                 "sensor", "Not tried while a run is under way; stop that, as with 'sudo systemctl stop hrvedge'."));
@@ -51,19 +53,30 @@ internal sealed class Examination(RunOptions options, Machine machine, Action<st
         }
     }
 
-    private Check Broker(DeviceId device, CancellationToken cancellation)
-    {
-        if (options.Mqtt.Broker is not { } broker)
-        {
-            return Check.Note("broker", "None is named, so a run starts its own.");
-        }
-
-        return BrokerProbe.TryAsync(broker, device, cancellation).GetAwaiter().GetResult() switch
+    private static Check Broker(BrokerAddress broker, DeviceId device, CancellationToken cancellation) =>
+        BrokerProbe.TryAsync(broker, device, cancellation).GetAwaiter().GetResult() switch
         {
             null => Check.Ok("broker", $"{broker} takes a message under {Topic.FilterFor(device)}."),
             string withCure when withCure.Contains(';') => Check.Fail("broker", withCure),
             string bare => Check.Fail("broker", $"{bare.TrimEnd('.')}; check that it runs, --broker, and the network."),
         };
+
+    private Check Embedded(bool isRunning)
+    {
+        try
+        {
+            // A run that is under way holds the port itself.
+            if (!isRunning)
+            {
+                machine.TryPort((EmbeddedBroker)options.Mqtt.CreateBroker());
+            }
+
+            return Check.Note("broker", "None is named, so a run starts its own.");
+        }
+        catch (HrvEdgeException fault)
+        {
+            return Check.Warn("broker", fault.Message);
+        }
     }
 
     private IEnumerable<Check?> Ways()

@@ -1,5 +1,6 @@
 using HrvEdge.Devices;
 using HrvEdge.Devices.Gpio;
+using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Publishing;
 
 namespace HrvEdge.Cli.Doctor;
@@ -18,6 +19,9 @@ internal sealed record Machine
         GpioDrivers.Open(out string description).Dispose();
         return description;
     };
+
+    /// <summary>Opens the embedded broker's port for a moment.</summary>
+    public Action<EmbeddedBroker> TryPort { get; init; } = broker => broker.TryPort();
 
     public Func<bool?> IsClockSynchronised { get; init; } = SystemClock.IsSynchronised;
 

@@ -2,6 +2,7 @@ using HrvEdge.Analysis;
 using HrvEdge.Telemetry.Contract;
 using MQTTnet;
 using MQTTnet.Formatter;
+using MQTTnet.Protocol;
 
 namespace HrvEdge.Telemetry.Links;
 
@@ -11,6 +12,8 @@ namespace HrvEdge.Telemetry.Links;
 /// </summary>
 internal sealed class BrokerProbe(BrokerAddress broker, DeviceId device) : BrokerLink(broker, LinkTiming.Default)
 {
+    private readonly string _topic = Topic.FilterFor(device).Replace("#", "doctor");
+
     /// <summary>Null if all is well, or else what is wrong.</summary>
     public static async Task<string?> TryAsync(BrokerAddress broker, DeviceId device, CancellationToken cancellation)
     {
@@ -21,15 +24,19 @@ internal sealed class BrokerProbe(BrokerAddress broker, DeviceId device) : Broke
         return probe.State.Problem ?? (probe.State.IsConnected ? null : $"The broker at {broker} has not answered.");
     }
 
-    protected override void Configure(MqttClientOptionsBuilder options, MqttProtocolVersion version) =>
-        options.WithClientId($"hrvedge-doctor-{Random.Shared.Next():x8}").WithCleanStart();
+    // A broker with no retaining or QoS 1 refuses a device's will, and so this one. Empty, it leaves nothing.
+    protected override void Configure(MqttClientOptionsBuilder options, MqttProtocolVersion version) => options
+        .WithClientId($"hrvedge-doctor-{Random.Shared.Next():x8}")
+        .WithWillTopic(_topic)
+        .WithWillPayload([])
+        .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
+        .WithWillRetain();
 
     protected override async Task WorkAsync(Connection connection)
     {
-        string topic = Topic.FilterFor(device).Replace("#", "doctor");
-        if (await connection.PublishAsync(topic, []) is { } refusal)
+        if (await connection.PublishAsync(_topic, []) is { } refusal)
         {
-            throw new HrvEdgeException($"The broker at {Address} refuses {topic} ({refusal}); check its access rules.");
+            throw new HrvEdgeException($"The broker at {Address} refuses {_topic} ({refusal}); check its access rules.");
         }
 
         Established();

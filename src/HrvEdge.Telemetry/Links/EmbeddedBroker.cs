@@ -49,6 +49,9 @@ internal sealed class EmbeddedBroker : IBroker, IAsyncDisposable
         }
     }
 
+    /// <summary>Throws if the port cannot be had now. It lets no client in.</summary>
+    public void TryPort() => Listen().Dispose();
+
     /// <summary>Starts listening, unless it already is. While the port is somebody else's, this fails.</summary>
     public async Task PrepareAsync()
     {

@@ -40,7 +40,9 @@ internal static class LinkFaults
     }
 
     public static HrvEdgeException Refusal(MqttClientConnectResultCode code, BrokerAddress broker) => new(
-        code is not (MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword)
+        code is MqttClientConnectResultCode.RetainNotSupported or MqttClientConnectResultCode.QoSNotSupported
+            ? $"The broker at {broker} refused the connection ({code}); it must allow retained messages and QoS 1."
+        : code is not (MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword)
             ? $"The broker at {broker} refused the connection ({code})."
             : broker.Login.Password is null
                 ? $"The broker at {broker} does not let anonymous clients in; give a user and a password."

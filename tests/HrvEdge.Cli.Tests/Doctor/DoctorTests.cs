@@ -183,6 +183,29 @@ public sealed class DoctorTests : IDisposable
     }
 
     [Theory]
+    [InlineData("retain_available false")]
+    [InlineData("max_qos 0")]
+    public async Task A_broker_that_would_refuse_a_run_fails(string setting)
+    {
+        using var broker = new Mosquitto();
+        await broker.StartAsync(setting);
+        var options = new RunOptions { Mqtt = new MqttOptions { Broker = BrokerAddress.Parse(broker.Url) } };
+
+        Assert.Matches("FAIL +broker .*must allow retained", _pi.Examine(options, new SourceOptions()).Output);
+    }
+
+    [Fact]
+    public async Task Another_broker_on_the_port_of_the_embedded_one_is_found()
+    {
+        using var broker = new Mosquitto();
+        await broker.StartAsync();
+        _pi.Machine = _pi.Machine with { TryPort = new Cli.Doctor.Machine().TryPort };
+        var options = new RunOptions { Mqtt = new MqttOptions { ListenPort = broker.Port } };
+
+        Assert.Matches($"WARN +broker +Port {broker.Port} is taken", _pi.Examine(options, new SourceOptions()).Output);
+    }
+
+    [Theory]
     [InlineData("radio", "There is no source 'radio'")]
     [InlineData("bitalino", "is incomplete")]
     [InlineData("mcp3008:speed=1", "no setting 'speed'")]

@@ -18,6 +18,7 @@ internal sealed class FakePi : IDisposable
             Root = _root.Root,
             MayUse = _ => true,
             TryGpio = () => "libgpiod 2",
+            TryPort = _ => { },
             IsClockSynchronised = () => true,
         };
         Change(

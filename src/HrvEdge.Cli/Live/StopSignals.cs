@@ -13,6 +13,7 @@ internal sealed class StopSignals : IDisposable
     [
         PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
         PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        PosixSignalRegistration.Create(PosixSignal.SIGHUP, HangUp),
     ];
 
     public CancellationToken Stop => _stop.Token;
@@ -20,6 +21,13 @@ internal sealed class StopSignals : IDisposable
     public CancellationToken Abandon => _abandon.Token;
 
     public void Dispose() => Array.ForEach(_registrations, registration => registration.Dispose());
+
+    // A terminal that closes may send several, and none is a wish to hurry. Under nohup, none arrives.
+    private void HangUp(PosixSignalContext context)
+    {
+        context.Cancel = true;
+        _stop.Cancel();
+    }
 
     private void Handle(PosixSignalContext context)
     {

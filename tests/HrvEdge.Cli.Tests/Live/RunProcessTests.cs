@@ -13,15 +13,19 @@ public sealed class RunProcessTests : IDisposable
 
     public void Dispose() => _broker.Dispose();
 
-    [Fact]
-    public async Task SIGTERM_delivers_everything_and_exits_with_0()
+    [Theory]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    public async Task A_signal_to_stop_delivers_everything_and_exits_with_0(string signal)
     {
+        // A child inherits the signals that are ignored, as they are under nohup.
+        Assert.SkipWhen(signal == "HUP" && IsHangUpIgnored(), "SIGHUP is ignored here.");
         await _broker.StartAsync();
         MosquittoSub subscriber = await _broker.SubscribeAsync();
         using ChildProcess run = Start("--broker", _broker.Url, "--speed", "10");
         await Wait.Until(() => subscriber.On("ppg/beat").Length > 5);
 
-        run.Signal("TERM");
+        run.Signal(signal);
 
         Assert.Equal(0, await run.ExitCodeAsync());
         await subscriber.StatusAsync("stopped");
@@ -96,6 +100,10 @@ public sealed class RunProcessTests : IDisposable
         Assert.Equal(0, await run.ExitCodeAsync());
         Assert.Contains(run.Error, line => line.Contains(outcome));
     }
+
+    private static bool IsHangUpIgnored() => OperatingSystem.IsLinux()
+        && File.ReadLines("/proc/self/status").Any(line => line.Split('\t') is ["SigIgn:", string mask]
+            && Convert.ToUInt64(mask, 16) % 2 == 1);
 
     private static ChildProcess Start(params string[] options) =>
         ChildProcess.OfProduct("hrvedge", ["run", .. options]);

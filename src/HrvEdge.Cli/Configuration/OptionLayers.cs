@@ -129,6 +129,11 @@ internal sealed class OptionLayers
 
     private static bool IsList(Option option) => option.Arity.MaximumNumberOfValues > 1;
 
+    // No shell has expanded a ~ in the file, and a service's working folder is not where its configuration is.
+    private static string Locate(string name, string file) => name is "~" or ['~', '/', ..]
+        ? Path.Join(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), name[1..])
+        : Path.Combine(Path.GetDirectoryName(file) ?? "", name);
+
     private static string? FaultOf(Action read)
     {
         try
@@ -173,9 +178,8 @@ internal sealed class OptionLayers
                     ? $"did you mean '{meant}'?"
                     : "the keys are the options that 'hrvedge run --help' lists."));
 
-            // A service's working folder is not where its configuration is.
             string[] values = option.HelpName is "FILE" or "DIR"
-                ? Array.ConvertAll(entry.Values, value => Path.Combine(Path.GetDirectoryName(path) ?? "", value))
+                ? Array.ConvertAll(entry.Values, value => Locate(value, path))
                 : entry.Values;
             given.TryAdd(option, new Given(Layer.File, values, entry.Place));
         }

@@ -80,6 +80,15 @@ public sealed partial class ConfigurationTests : IDisposable
     }
 
     [Fact]
+    public void A_folder_in_the_file_is_found_from_the_file_or_from_home()
+    {
+        string home = Environment.GetFolderPath(Environment.SpecialFolder.UserProfile);
+
+        Assert.Equal(_folder.PathOf("hrv"), Read("data-dir = 'hrv'").Store.Folder);
+        Assert.Equal($"{home.TrimEnd('/')}/hrv", Read("data-dir = '~/hrv'").Store.Folder!.Replace("//", "/"));
+    }
+
+    [Fact]
     public void Stray_variables_and_plain_text_over_a_network_get_a_warning()
     {
         _environment["HRVEDGE_DATA"] = "for the tests";

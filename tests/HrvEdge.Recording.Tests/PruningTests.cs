@@ -1,4 +1,6 @@
+using System.Text;
 using HrvEdge.Analysis;
+using HrvEdge.Analysis.Signals;
 using HrvEdge.Formats;
 using HrvEdge.Formats.Beats;
 using HrvEdge.Recording.Reading;
@@ -109,6 +111,45 @@ public sealed class PruningTests : IDisposable
         Assert.InRange(DataFolder.Length(store.Path), size - 1_000_000, size);
         Assert.StartsWith(
             "With less than 200 MB free on the disk, the oldest raw samples", Assert.Single(store.Events).Text);
+    }
+
+    [Fact]
+    public async Task The_clock_estimates_of_deleted_samples_go_and_later_samples_keep_their_times()
+    {
+        var random = new Random(5);
+        RateChange[] changes =
+            [.. Enumerable.Range(1, 9000).Select(n => new RateChange(n * 500L, 104_000_000 + random.Next(99_999)))];
+        using var store = new TestStore(_folder.Root, "a", new() { MaxBytes = Reserve, MinFreeBytes = 0 });
+        Array.ForEach(changes, change => store.SetRate(change.Index, change.Microhertz));
+        store.Channel.Skip(changes[^1].Index, GapCause.Missing);
+        store.Record(10);
+        await Wait.Until(() =>
+        {
+            store.Settle();
+            return Rows(store.Path, "rates") < 500;
+        });
+
+        using BeatInput input = Open(store.Path);
+        SampleTimes before = new(100, changes), after = new(100, input.Waveform!.Data.Rates);
+        Assert.All(
+            Enumerable.Sequence(changes[^1].Index, changes[^1].Index + 1000, 1),
+            index => Assert.Equal(before.SecondsAt(index), after.SecondsAt(index)));
+    }
+
+    [Fact]
+    public void With_the_room_taken_by_another_file_a_broker_that_keeps_up_still_gets_every_message()
+    {
+        _folder.Write("damaged.hrvedge", new string('x', 200_000));
+        using var store = new TestStore(_folder.Root, "a", new() { MaxBytes = Reserve + 100_000, MinFreeBytes = 0 });
+        for (char word = 'a'; word <= 'z'; word++)
+        {
+            store.Outbox.Add(Beats, Encoding.UTF8.GetBytes($$"""{"text":"{{word}}"}"""), retain: false);
+            store.Settle();
+            Assert.Single(store.Deliver());
+        }
+
+        store.Settle();
+        Assert.Equal((0, 0, 0), (store.Outbox.Lost, Rows(store.Path, "messages"), Rows(store.Path, "shapes")));
     }
 
     [Theory]

@@ -75,6 +75,8 @@ internal sealed class TestStore : IDisposable
         return database.Number($"SELECT count(*) FROM {table}")!.Value;
     }
 
+    public void SetRate(long index, long microhertz) => _recorder.SetRate(0, index, microhertz);
+
     public void Publish(string topic, int count = 1)
     {
         for (int i = 0; i < count; i++)

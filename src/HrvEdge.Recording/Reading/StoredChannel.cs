@@ -33,9 +33,11 @@ internal sealed class StoredChannel(Database database, int id, long length, long
     public List<RateChange> Rates()
     {
         List<RateChange> rates = [];
-        foreach (RateChange rate in database.Stream(
-            "SELECT id, first, microhertz FROM rates WHERE id >= ?1 AND channel = ?2",
-            row => new RateChange(row.GetInt64(1), row.GetInt64(2)), 0, id).TakeWhile(rate => rate.Index <= length))
+
+        // In one statement, since a run may be merging the oldest meanwhile.
+        foreach (RateChange rate in database.Rows(
+            "SELECT first, microhertz FROM rates WHERE channel = ?1 ORDER BY id",
+            row => new RateChange(row.GetInt64(0), row.GetInt64(1)), id).TakeWhile(rate => rate.Index <= length))
         {
             rates.Add(
                 rate.Index >= rates.LastOrDefault().Index && rate.Microhertz > 0 ? rate : throw database.Damaged());

@@ -18,8 +18,7 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
     // Each stage is exhausted in every recording, oldest first, before the next is touched.
     private static readonly (string What, Func<StoredRecording, Database, int> Delete)[] Stages =
     [
-        ("raw samples", (_, database) => database.Run(
-            $"DELETE FROM samples WHERE id IN (SELECT id FROM samples ORDER BY id LIMIT {RowsInAStep})")),
+        ("raw samples", (_, database) => DeleteSamples(database)),
         ("copies of delivered messages", (recording, database) => DeleteMessages(recording, database, false)),
         ("beats and events", (_, database) => DeleteBeats(database)),
         ("undelivered messages", (recording, database) => DeleteMessages(recording, database, true)),
@@ -51,13 +50,28 @@ internal sealed class Pruner(string folder, StoreOptions options, StoredOutbox o
         }
     }
 
+    private static int DeleteSamples(Database database) =>
+        database.Run($"DELETE FROM samples WHERE id IN (SELECT id FROM samples ORDER BY id LIMIT {RowsInAStep})")
+            is > 0 and int rows ? rows : OldRates.Merge(database);
+
     private static int DeleteMessages(StoredRecording recording, Database database, bool evenUndelivered)
     {
         RecordingOutbox messages = recording.Outbox;
+
+        // The newest few are on their way to a broker that keeps up, and giving them up would free next to nothing.
+        long sparedFrom = evenUndelivered ? messages.Ledger.FirstHeldId : 0;
         StoredMessage[] oldest = [.. MessageTable.List(database, messages.Ledger.Topics, 0).Take(RowsInAStep)
-            .TakeWhile(message => evenUndelivered || !messages.IsWaiting(message))];
+            .TakeWhile(message => message.Id < sparedFrom || !messages.IsWaiting(message))];
         Array.ForEach(oldest, message => messages.Ledger.Finish(message.Topic, message.Seq, isLost: true));
-        return database.Run("DELETE FROM messages WHERE id <= ?1", oldest.LastOrDefault()?.Id ?? 0);
+        int rows = database.Run("DELETE FROM messages WHERE id <= ?1", oldest.LastOrDefault()?.Id ?? 0);
+
+        // Finding the shapes that are in use reads every message, so that waits until few are left.
+        if (rows > 0 && database.Number("SELECT 1 FROM messages LIMIT 1 OFFSET ?1", RowsInAStep) is null)
+        {
+            database.Run("DELETE FROM shapes WHERE id NOT IN (SELECT shape FROM messages)");
+        }
+
+        return rows;
     }
 
     private static int DeleteBeats(Database database)

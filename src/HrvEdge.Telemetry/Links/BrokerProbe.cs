@@ -36,7 +36,8 @@ internal sealed class BrokerProbe(BrokerAddress broker, DeviceId device) : Broke
     {
         if (await connection.PublishAsync(_topic, []) is { } refusal)
         {
-            throw new HrvEdgeException($"The broker at {Address} refuses {_topic} ({refusal}); check its access rules.");
+            throw new HrvEdgeException(
+                $"The broker at {Address} refuses {_topic} ({refusal}); check its access rules.");
         }
 
         Established();

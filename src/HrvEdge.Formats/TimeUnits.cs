@@ -19,6 +19,7 @@ internal static class TimeUnits
 
     public static string NameOf(double seconds) => seconds switch
     {
+        60 => "minutes",
         1 => "seconds",
         1e-3 => "milliseconds",
         1e-6 => "microseconds",

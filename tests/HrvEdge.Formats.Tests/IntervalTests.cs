@@ -28,6 +28,12 @@ public sealed class IntervalTests
         Assert.Equal([0, 400, 400], Opened.FromText(Peaks, new InputOptions { UnitSeconds = 0.001 }).Intervals);
     }
 
+    [Fact]
+    public void A_column_of_peaks_is_beat_times() =>
+        Assert.Equal(
+            [0, 800, 804],
+            Opened.FromText("ECG_R_Peaks\n100\n300\n501\n", new InputOptions { RateHz = 250 }).Intervals);
+
     [Theory]
     [InlineData(10)]
     [InlineData(50)]

@@ -15,6 +15,8 @@ public sealed class TextWaveformTests
         ["epoch"] = s => $"{1_700_000_000 + s:F3}",
         ["date"] = s => $"{NearMidnight.AddSeconds(s + 1e-5):yyyy-MM-ddTHH:mm:ss.fff}+01:00",
         ["Zeit"] = s => $"{NearMidnight.AddSeconds(s + 1e-5):dd.MM.yyyy HH:mm:ss.fff}",
+        ["Time (min)"] = s => $"{s / 60:F8}",
+        ["logged"] = s => $"{NearMidnight.AddSeconds(s + 1e-5):HH:mm:ss:fff}",
         ["when"] = s => $"{NearMidnight.AddSeconds(s + 1e-5):M/d/yyyy h:mm:ss.fff tt}",
     };
 
@@ -80,6 +82,18 @@ public sealed class TextWaveformTests
 
         Assert.Equal([double.NaN, .. Made.EcgValues[1..]], read.Values);
     }
+
+    [Theory]
+    [InlineData("n,RESP,II [mV]", "{0},0,{1}")]
+    [InlineData("Stamp,Status,Unit_ECG_LL\nms,no_units,mV", "{0},128,{1}")]
+    [InlineData("Average heart rate,59 bpm\nSample rate,250.000 Hz\nLead,Lead I\nUnit,mV", "{1}")]
+    [InlineData(",0", "{0},{1}")]
+    [InlineData("timer,hr", "{0},{1}")]
+    public void Odd_headers_cost_no_sample_and_no_channel(string header, string row) =>
+        Assert.Equal(
+            Made.EcgValues,
+            Opened.FromLines(Made.Rows((i, v) => string.Format(null, row, 4 * i, v)).Prepend(header), Opened.Ecg250)
+                .Values);
 
     [Fact]
     public void An_index_or_a_digital_input_is_no_lead() =>

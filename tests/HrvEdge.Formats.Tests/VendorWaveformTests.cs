@@ -74,6 +74,7 @@ public sealed class VendorWaveformTests
     [Theory]
     [InlineData("Sample Rate,512.5 hertz", "Unit,µV", '.')]
     [InlineData("Messrate,\"512,5 Hertz\"", "Einheit,µV", ',')]
+    [InlineData("Частота,\"512,5 герц\"", "Единица,мкВ", ',')]
     public void Apple_Watch_files_read_in_any_language(string rate, string unit, char mark)
     {
         Opened read = Opened.FromLines([
@@ -90,6 +91,28 @@ public sealed class VendorWaveformTests
         Assert.Equal(("ecg", 512.5), (read.Summary.Signal, read.Summary.RateHz));
         Assert.Equal(Made.Ecg.Select(v => (v - 500 + (v < 500 ? -0.125 : 0.125)) / 1000), read.Values, Close);
     }
+
+    [Fact]
+    public void BITalino_s_first_software_names_its_columns_by_sensor()
+    {
+        Opened read = Opened.FromLines([
+            "# JSON Text File Format",
+            """# {"SamplingResolution": "10", "SampledChannels": [1, 3], "SamplingFrequency": "250", """
+                + """ "ColumnLabels": ["SeqN", "Digital0", "EMG", "ECG"], "StartDateTime": "2015-02-12 19:37:46"}""",
+            "# EndOfHeader",
+            .. Made.Rows((i, v) => $"{i % 16}\t1\t467\t{v}\t").Where((_, i) => i != 100),
+        ]);
+
+        Assert.Equal(("ECG", 250), (read.Summary.Channel, read.Summary.RateHz));
+        Assert.Equal([100], read.GapsAt);
+        Assert.Equal(((Made.Ecg[0] / 1024.0) - 0.5) * 3, read.Values[0], 1e-9);
+    }
+
+    [Fact]
+    public void Rows_that_do_not_fit_an_OpenSignals_header_are_reported() =>
+        Assert.Contains(
+            "names 7 columns, but its rows have 8",
+            Opened.FromLines(Made.OpenSignals().Select(line => line[0] == '#' ? line : $"0\t{line}")).Notes);
 
     [Fact]
     public void Empatica_s_two_first_lines_are_no_samples()

@@ -33,6 +33,27 @@ internal static class PluxText
         };
     }
 
+    /// <summary>BITalino's software of 2014 and 2015: one flat object, which names each column by its sensor.</summary>
+    public static Dialect? EarlyOpenSignals(FileBytes _, TextSample sample)
+    {
+        int line = sample.Find("\"ColumnLabels\"");
+        if (line < 0 || HeaderIn(sample.Lines[line]) is not { } header)
+        {
+            return null;
+        }
+
+        string[] names = ListOf(header, "ColumnLabels");
+        int before = names.Length - ListOf(header, "SampledChannels").Length;
+        int bits = (int)(Numbers.FirstIn(TextOf(header, "SamplingResolution")) ?? 0);
+        Column[] columns =
+            [.. names.Select((name, i) => new Column(name, i < before ? null : "", "bitalino", bits, Sequence: 0))];
+        return DialectOf("OpenSignals text", TextOf(header, "SamplingFrequency"), _ => columns) with
+        {
+            FirstLine = Math.Max(line, sample.Find("EndOfHeader")) + 1,
+            StartTime = Stamps.StartOf(TextOf(header, "StartDateTime")),
+        };
+    }
+
     /// <summary>The format of 2010. What comes before the channels varies, so they are the last columns.</summary>
     public static Dialect? BioPlux(FileBytes bytes, TextSample sample)
     {
@@ -80,19 +101,23 @@ internal static class PluxText
         };
     }
 
-    private static JsonElement[] DevicesIn(string line)
+    private static JsonElement[] DevicesIn(string line) => HeaderIn(line) is { } header
+        ? [.. header.EnumerateObject().Select(device => device.Value)
+            .OrderBy(device => Numbers.FirstIn(TextOf(device, "position")))]
+        : [];
+
+    private static JsonElement? HeaderIn(string line)
     {
         // A spreadsheet may have quoted the line.
         string json = line.Trim('#', ' ', '\t', ',', ';', '"');
         try
         {
             JsonElement header = JsonElement.Parse(json is ['{', '"', '"', ..] ? json.Replace("\"\"", "\"") : json);
-            return [.. header.EnumerateObject().Select(device => device.Value)
-                .OrderBy(device => Numbers.FirstIn(TextOf(device, "position")))];
+            return header.ValueKind == JsonValueKind.Object ? header : null;
         }
-        catch (Exception fault) when (fault is JsonException or InvalidOperationException)
+        catch (JsonException)
         {
-            return [];
+            return null;
         }
     }
 

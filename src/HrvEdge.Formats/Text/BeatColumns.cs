@@ -36,9 +36,12 @@ internal sealed class BeatColumns(TextTable table, ColumnRoles roles, InputOptio
         }
 
         return TryUnnamed(
-            options.Channel is null ? Array.FindAll(open, c => c.Content != ChannelContent.Other) : open,
+            options.Channel is null ? Array.FindAll(open, c => c.Content != ChannelContent.Other || IsPeaks(c)) : open,
             hasRate: (options.RateHz ?? statedHertz) is not null);
     }
+
+    // Beside a waveform, a column of that name marks the beats' rows with 1.
+    private static bool IsPeaks(TextColumn column) => column.IsCalled(" peak peaks ") && column.Rises;
 
     private BeatFile? TryUnnamed(TextColumn[] open, bool hasRate)
     {

@@ -16,6 +16,11 @@ internal sealed class ColumnRoles
     public ColumnRoles(TextTable table)
     {
         TextColumn[] columns = Array.FindAll(table.Columns, column => !column.HoldsText);
+        if (Array.Find(columns, RunsBackwards) is { } backwards)
+        {
+            throw table.Bytes.Fault($"'{backwards.Name}' runs backwards; sort the rows so that the oldest is first.");
+        }
+
         Intervals = Array.FindAll(table.Columns, HoldsIntervals);
         Clocks = [.. columns.Except(Intervals).Where(column => IsClock(column, isAlone: columns.Length == 1))];
 
@@ -49,6 +54,12 @@ internal sealed class ColumnRoles
         && clock.Decimals == 0
         && clock.Steps.Count(step => step != 1) <= clock.Steps.Length / 8
         && (clock.IsCalled(CounterWords) || clock.Steps.Count(step => step == 2) <= 1 + (clock.Steps.Length / 200));
+
+    /// <summary>Whether its title calls it a time, so that even steps of 1 are no mere count of rows.</summary>
+    public static bool IsCalledTime(TextColumn column) => column.HoldsStamps || column.IsCalled(" time timestamp ");
+
+    private static bool RunsBackwards(TextColumn column) =>
+        IsCalledTime(column) && column.Steps.Count(step => step < 0) > 10 + (20 * column.Steps.Count(step => step > 0));
 
     // "RR time" may well be the sum of the intervals so far, and an "NN" of only 0 and 1 is a flag.
     private static bool HoldsIntervals(TextColumn column) =>

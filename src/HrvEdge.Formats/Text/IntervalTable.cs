@@ -20,6 +20,7 @@ internal sealed class IntervalTable
         (_table, _column) = (table, column);
         _file = table.NewBeatFile("interval list");
         _unit = StatedUnit(options) ?? FittingUnit(options);
+        Array.ForEach(clocks, RefuseResampled);
 
         // A count of the time so far may be the mere sum of the intervals, so the clock that is furthest on is used.
         _clock = clocks.Where(clock => ClockUnit(clock, column, _unit) is not null).MaxBy(clock =>
@@ -33,7 +34,7 @@ internal sealed class IntervalTable
         double rowsPerInterval = (double)clock.FirstValues.Length / Math.Max(1, intervals.FirstValues.Length);
         double step = clock.UsualStep * Math.Max(1, rowsPerInterval);
         double interval = intervals.Median * unit;
-        return ColumnRoles.IsCounter(clock) ? null
+        return ColumnRoles.IsCounter(clock) && !ColumnRoles.IsCalledTime(clock) ? null
             : clock.UnitSeconds is not double stated ? TimeUnits.Giving(step, interval / 3, interval * 100)
             : step * stated >= interval / 3 ? stated
             : null;
@@ -63,7 +64,32 @@ internal sealed class IntervalTable
             _file.Note($"Beats are missing in {Printable.Count(gaps, "place")}; no difference is taken across a gap.");
         }
 
+        // Bluetooth straps count in 1/1024 s, which loggers often take for milliseconds.
+        double passed = rows[^1].Stamp - rows[0].Stamp, surplus = rows.Skip(1).Sum(row => row.Seconds) - passed;
+        bool onlyRises = rows.Zip(rows.Skip(1)).All(pair => pair.Second.Stamp >= pair.First.Stamp);
+        if (passed > 0 && onlyRises && surplus > 5 + (0.015 * passed))
+        {
+            _file.Note($"The intervals add up to {100 * surplus / passed:0.#} % more time than passes in "
+                + $"'{_clock!.Name}'; check their unit, and that no row is repeated.");
+        }
+
         return _file;
+    }
+
+    // A tachogram that was interpolated, or a display that was logged, has far less variability than the beats had.
+    private void RefuseResampled(TextColumn clock)
+    {
+        double step = SeriesShape.Median(clock.Steps);
+        double interval = _column.FirstValues.DefaultIfEmpty().Average() * _unit;
+        bool isEven = clock.Steps.Count(other => Math.Abs(other - step) < 0.02 * step) > 0.95 * clock.Steps.Length;
+        double? seconds = step * (clock.UnitSeconds ?? TimeUnits.Giving(step, interval / 100, 10 * interval));
+        bool fillsEveryRow = _column.FirstValues.Count(value => value > 0) > 0.98 * clock.FirstValues.Length;
+        if (ColumnRoles.IsCalledTime(clock) && clock.Steps.Length >= 30 && isEven && fillsEveryRow
+            && seconds < 0.95 * Math.Min(interval, _column.Median * _unit))
+        {
+            throw _file.Bytes.Fault($"'{_column.Name}' has a value every {seconds:G3} s and not one for each beat, so "
+                + "HRV cannot be recovered from it; export the beat-to-beat intervals instead.");
+        }
     }
 
     // A title's unit may be wrong, and is believed only if a heart of some size could beat so.

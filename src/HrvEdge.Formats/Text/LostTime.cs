@@ -18,6 +18,10 @@ internal static class LostTime
     // A phone's stamps lag by up to a few seconds and then catch up. A lag that outlasts this many beats is a loss.
     private const int BeatsToCatchUp = 10;
 
+    // Losses that are each too short to show add up, as when a logger keeps one interval of each second's two.
+    private const double LeastCreep = 2;
+    private const int RowsOfFastCreep = 60;
+
     /// <summary>
     /// The seconds lost before each row. <paramref name="quantum"/> is what stamps are rounded to; 0 with none.
     /// </summary>
@@ -37,6 +41,7 @@ internal static class LostTime
             isExact &= lag[i] - lag[i - 1] > -LeastLoss;
         }
 
+        double explained = LagsFrom(0).Most;
         for (int i = 1, sinceGap = 0; i < rows.Count; i++)
         {
             double jump = lag[i] - lag[i - 1];
@@ -48,12 +53,34 @@ internal static class LostTime
                 jump = lasts ? Math.Min(jump, SeriesShape.Median(after) - before) : 0;
             }
 
+            (double least, double most) = LagsFrom(i);
+            double creep = least - explained;
             if (jump > tolerance)
             {
                 (lost[i], sinceGap) = (jump, i);
             }
+            else if (creep > LeastCreep + quantum && i + BeatsToCatchUp <= rows.Count)
+            {
+                // Where so much is lost so soon, no two rows are known to be adjacent beats.
+                int among = i - sinceGap <= RowsOfFastCreep ? i - sinceGap : 1;
+                lost.AsSpan(i + 1 - among, among).Fill(creep / among);
+                sinceGap = i;
+            }
+
+            explained = sinceGap == i ? Math.Max(least, lag[i]) : Math.Min(explained, most);
         }
 
         return lost;
+
+        (double Least, double Most) LagsFrom(int first)
+        {
+            (double least, double most) = (double.MaxValue, double.MinValue);
+            foreach (double each in lag.AsSpan(first, Math.Min(BeatsToCatchUp, lag.Length - first)))
+            {
+                (least, most) = (Math.Min(least, each), Math.Max(most, each));
+            }
+
+            return (least, most);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis.Signals;
 using HrvEdge.Core;
 using HrvEdge.Formats.Text.Dialects;
 using HrvEdge.Formats.Text.Tables;
@@ -20,9 +21,19 @@ internal sealed class TextWaveform : WaveformFile
     {
         (_table, _clocks, StartTime) = (table, roles.Clocks, table.Dialect.StartTime);
         _columns = Dialect.IsChannel is { } isChannel ? [.. table.Columns.Where(isChannel)] : roles.Values;
+        string? misfit = Dialect.IsChannel is not null && table.NamedColumns != table.Columns.Length
+            ? $"Its header names {table.NamedColumns} columns, but its rows have {table.Columns.Length}"
+            : null;
         if (_columns.Length == 0)
         {
-            throw Bytes.Fault("Its columns hold only times or text, and no signal.");
+            throw Bytes.Fault(misfit is null
+                ? "Its columns hold only times or text, and no signal."
+                : $"{misfit}; delete the lines that start with #, and give --rate, --signal and --channel.");
+        }
+
+        if (misfit is not null)
+        {
+            Note($"{misfit}, so a channel may bear another's name.");
         }
 
         Channels = [.. _columns.Select((column, i) =>
@@ -56,6 +67,7 @@ internal sealed class TextWaveform : WaveformFile
             throw Bytes.Fault($"Channel {Channels[channel]} has no values.");
         }
 
+        CheckStatedRate(Channels[channel].RateHz, survey);
         (long Row, long Missing)[] gaps = GapsOf(survey, known ?? RateFromClock(column, survey));
         Quantiser quantiser = survey.Values.Fit(Math.Pow(10, -survey.Decimals), Note);
         (double? volts, int zero) = Dialect.ScaleOf?.Invoke(column, kind, survey.Decimals == 0)
@@ -65,7 +77,50 @@ internal sealed class TextWaveform : WaveformFile
             VoltsPerCount = volts * quantiser.Step,
             Baseline = quantiser.CountOfZero(zero),
             MeasuredHz = RateOf(survey),
+            Rates = known is null ? ChangesOfRate(survey, gaps) : [],
         };
+    }
+
+    private void CheckStatedRate(double? stated, ColumnSurvey survey)
+    {
+        // A vendor's own header is right, and its other columns are sequence numbers.
+        double? measured = Options.RateHz is null && Dialect.Name is null ? RateOf(survey) : null;
+        string both = $"Its header gives a rate of {stated:G6} Hz, but '{survey.Clock?.Name}' gives {measured:G6} Hz";
+        double mismatch = Math.Abs((measured / stated) - 1 ?? 0);
+        if (mismatch > 0.1)
+        {
+            throw Bytes.Question($"{both}; give the right one with --rate.");
+        }
+
+        if (mismatch > 0.005)
+        {
+            Note($"{both}; the header's is used unless --rate is given.");
+        }
+    }
+
+    private RateChange[] ChangesOfRate(ColumnSurvey survey, (long Row, long Missing)[] gaps)
+    {
+        if (survey is not { Clock: { } clock, Axis: { Pace: { Changes: true } pace } axis })
+        {
+            return [];
+        }
+
+        double unit = UnitOf(clock, axis)!.Value;
+        Note($"By its stamps the rate varies from {1 / (unit * pace.Periods.Most):G4} to "
+            + $"{1 / (unit * pace.Periods.Least):G4} Hz, so beats are timed by them; --rate spaces the rows evenly.");
+        List<RateChange> rates = [];
+        (int next, long missing) = (0, 0);
+        foreach ((long row, double period) in pace.Stretches)
+        {
+            for (; next < gaps.Length && gaps[next].Row <= row; next++)
+            {
+                missing += gaps[next].Missing;
+            }
+
+            rates.Add(new RateChange(row + missing, (long)Math.Clamp(1e6 / (unit * period), 1, 1e15)));
+        }
+
+        return [.. rates];
     }
 
     private double RateFromClock(TextColumn column, ColumnSurvey survey)

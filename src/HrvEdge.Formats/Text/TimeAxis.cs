@@ -46,11 +46,18 @@ internal sealed class TimeAxis
         double usual = common.FirstOrDefault(step => (left -= step) <= 0, common[^1]);
         double longest = Math.Max(1.5 * usual, usual + quantum) * (1 + 1e-6);
 
+        // A dropped row leaves a whole number of steps. Many long steps of any length are a loop being held up.
+        double[] late = [.. rises.Where(step => step > longest && step < 4 * usual).Select(step => step / usual)];
+        bool isPolled = quantum < usual / 4 && late.Length > 2 + (rises.Length / 200)
+            && late.Count(ratio => Math.Abs(ratio - Math.Round(ratio)) > 0.25) > late.Length / 3;
+
         // A late row that is followed by early ones was held up, not lost.
         IsEven =
             steps.Count(step => step >= 0 && step < 0.499 * usual)
             < Math.Max(1, rises.Count(step => step > longest));
-        _longestStep = IsEven ? longest : Math.Max(4 * usual, 50 * common.Sum() / steps.Length);
+        _longestStep =
+            !IsEven ? Math.Max(4 * usual, 50 * common.Sum() / steps.Length) : isPolled ? 4 * usual : longest;
+        Pace = IsEven && quantum > 0 ? new Pace(usual, Math.Max(quantum, usual / 4)) : null;
         IsUsable = IsEven || rises.Length >= 10;
         Quantum = quantum / usual;
     }
@@ -62,6 +69,9 @@ internal sealed class TimeAxis
 
     /// <summary>How coarsely the stamps are rounded, as a share of a step.</summary>
     public double Quantum { get; }
+
+    /// <summary>Null unless each row has its own time.</summary>
+    public Pace? Pace { get; }
 
     /// <summary>The mean step from one row to the next, gaps aside; NaN if there is none.</summary>
     public double Period => _span / _rows;
@@ -105,18 +115,29 @@ internal sealed class TimeAxis
     public void Add(long row, double stamp)
     {
         double step = StepBetween(_last, stamp);
+        long rows = row - _lastRow;
+        if (step == 0 && _jumps is [.., var jump] && jump.Row == _lastRow && jump.Step > 0
+            && jump.Step <= _longestStep * (jump.Rows + rows) && IsEven)
+        {
+            // Stamps of so many significant digits get coarser as they grow, and then they repeat.
+            _jumps.RemoveAt(_jumps.Count - 1);
+            (_span, _rows, _beforeJump) = (_span + jump.Step, _rows + jump.Rows, double.NaN);
+        }
+
         if (step == 0 || !IsUsable)
         {
             return;
         }
 
-        long rows = row - _lastRow;
+        // A microcontroller's count of milliseconds or microseconds overflows.
+        step = step < 0 ? Unwrapped(step, 1 << 16) ?? Unwrapped(step, 1L << 32) ?? step : step;
         if (step > 0 && step <= _longestStep * (IsEven ? rows : 1))
         {
             // The first burst, or the first second of rounded stamps, may have been joined part way.
             if (IsEven || !_isFirstStep)
             {
                 (_span, _rows) = (_span + step, _rows + rows);
+                Pace?.Add(row, _rows, _span);
             }
 
             (_isFirstStep, _beforeJump) = (false, double.NaN);
@@ -135,6 +156,9 @@ internal sealed class TimeAxis
 
         (_last, _lastRow) = (stamp, row);
     }
+
+    private double? Unwrapped(double step, double wrap) =>
+        step + wrap > 0 && step + wrap <= _longestStep && wrap > 100 * _longestStep ? step + wrap : null;
 
     private double StepBetween(double from, double to) =>
         to - from is var step && step < 0 && step + _wrap > 0 && (_wrap <= 1 << 16 || step < -_wrap / 2)

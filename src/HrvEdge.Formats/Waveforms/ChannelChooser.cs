@@ -44,6 +44,12 @@ internal static class ChannelChooser
             return first;
         }
 
+        // People call a pulse wave "hr". A true heart rate is too slow, and is refused for that.
+        if (kind is not null && file.Channels is [{ Content: ChannelContent.HeartRate, RateHz: not < 20 } lone])
+        {
+            return lone;
+        }
+
         FileChannel[] unknown = [.. file.Channels.Where(c => c.Content == ChannelContent.Unknown)];
         if (unknown is [FileChannel only])
         {

@@ -37,9 +37,11 @@ internal static class ChannelNames
         string[] words = Words(label);
 
         // Leads are in capitals, unlike an index i; and I1 is a digital input.
-        bool isLead = words is ["lead", _] ? AnyIn(words, Leads)
-            : words is [_] && AnyIn(words, Leads) && char.IsUpper(label[0]) && label is not ['I', >= '0' and <= '9'];
-        return AnyIn(words, HeartRate) && !words.Contains("variability") ? ChannelContent.HeartRate
+        string name = WithoutUnit(label);
+        string[] bare = Words(name);
+        bool isLead = bare is ["lead", _] ? AnyIn(bare, Leads)
+            : bare is [_] && AnyIn(bare, Leads) && char.IsUpper(name[0]) && name is not ['I', >= '0' and <= '9'];
+        return AnyIn(words, HeartRate) && !AnyIn(words, " variability sample sampling ") ? ChannelContent.HeartRate
             : AnyIn(words, Derived) || NamesIntervals(words) ? ChannelContent.Other
             : AnyIn(words, Ecg) || isLead || Mentions(label, "ecg") ? ChannelContent.Ecg
             : AnyIn(words, Ppg) || Mentions(label, "ppg") ? ChannelContent.Ppg
@@ -83,7 +85,7 @@ internal static class ChannelNames
     {
         "v" or "volt" or "volts" => 1,
         "mv" or "millivolts" => 1e-3,
-        "uv" or "µv" or "μv" or "microvolts" => 1e-6,
+        "uv" or "µv" or "μv" or "мкв" or "microvolts" => 1e-6,
         "nv" => 1e-9,
         _ => null,
     };

@@ -74,6 +74,16 @@ internal sealed class Export
         ? (times.PositionAt(beat.TimeUs / 1e6) - FirstSample) / Hertz!.Value
         : (beat.TimeUs / 1e6) - StartSeconds);
 
+    /// <summary>For a format that can state only one rate: says if that moves intervals by over 1 %.</summary>
+    public void NoteIfRateVaries()
+    {
+        if (HasWaveform && Waveform.Data.Rates.Any(rate => Math.Abs((rate.Microhertz / 1e6 / Hertz!.Value) - 1) > 0.01))
+        {
+            Notes.Add("Its rate varies, but this format has only one, which distorts the intervals; "
+                + "--format waveform keeps each sample's time.");
+        }
+    }
+
     /// <summary>Seconds from the start of the recording.</summary>
     public double SecondsAt(long index) => Waveform.Times.SecondsAt(index);
 

@@ -60,6 +60,10 @@ internal static class Exporter
                 : new StreamWriter(files[0], new UTF8Encoding(false), leaveOpen: true);
             writeText(export, file ?? standardOutput);
         }
+        else
+        {
+            export.NoteIfRateVaries();
+        }
 
         files.Commit();
         return export.Summary with { Notes = [.. export.Summary.Notes, .. export.Notes] };

@@ -11,6 +11,7 @@ internal sealed record Dialect(string? Name = null)
     private static readonly Func<FileBytes, TextSample, Dialect?>[] All =
     [
         PluxText.OpenSignals,
+        PluxText.EarlyOpenSignals,
         PluxText.BioPlux,
         WaveformDialects.AppleWatch,
         WaveformDialects.BioSppy,

@@ -11,7 +11,8 @@ internal static class WaveformDialects
     {
         string[] header = [.. sample.Lines.Take(20).Select(line => line.TrimEnd(' ', '\t', ',', ';', '"'))];
         int unit = Array.FindLastIndex(header, line =>
-            line is [_, .., ',' or ';' or '\t' or '"', _, _] && ChannelNames.VoltsIn(line[^2..]) == 1e-6);
+            line.LastIndexOfAny([',', ';', '\t', '"']) is > 0 and int at
+            && ChannelNames.VoltsIn(line[(at + 1)..]) == 1e-6);
         double? hertz = header.Take(unit).Where(line => line is [.., char last] && char.IsLetter(last))
             .Select(line => Numbers.FirstIn(line)).LastOrDefault(number => number is > 490 and < 530);
         if (hertz is null || !Numbers.IsNumber(header.ElementAtOrDefault(unit + 1)?.TrimStart('"') ?? ""))

@@ -45,7 +45,7 @@ internal static class ColumnTitles
     {
         string unit = cell.Trim('(', ')').ToLowerInvariant();
         return (TimeUnits.SecondsIn(unit) ?? ChannelNames.VoltsIn(unit)) is not null
-            || unit is "" or "-" or "au" or "a.u." or "nu" or "mmhg" or "bpm" or "adu" or "%"
+            || unit is "" or "-" or "au" or "a.u." or "nu" or "mmhg" or "bpm" or "adu" or "%" or "no_units"
             || unit.Contains("mm:ss", StringComparison.Ordinal) || unit.EndsWith(" sec", StringComparison.Ordinal);
     }
 }

@@ -81,6 +81,13 @@ internal sealed class LayoutFinder
     {
         int first = Math.Max(0, Array.FindIndex(_lines, IsRow));
 
+        // Pandas numbers the columns that have no name, and leaves that of its index empty.
+        if (_splitter.Cells(_lines[0]) is ["", "0", ..] numbered
+            && numbered.Index().Skip(1).All(cell => cell.Item == $"{cell.Index - 1}"))
+        {
+            return 1;
+        }
+
         // Column names nearby settle it: a title above them may be a number, and the rows under them may start badly.
         for (int i = Math.Min(_lines.Length - 2, first + Nearby); i >= Math.Max(0, first - Nearby); i--)
         {
@@ -106,7 +113,8 @@ internal sealed class LayoutFinder
     private bool AreNames(string line) =>
         !TextSample.IsComment(line) && _splitter.Cells(line) is var cells
         && _filled.All(column => cells.ElementAtOrDefault(column) is { } cell && Cells.IsName(cell))
-        && cells.Any(ColumnRoles.IsKnownName) && !cells.All(ColumnTitles.IsUnit) && !line.Contains(':');
+        && cells.Any(ColumnRoles.IsKnownName) && !cells.All(ColumnTitles.IsUnit) && !line.Contains(':')
+        && !(_splitter.Delimiter == Delimiters.None && line.AsSpan().TrimEnd(",;\t").ContainsAny(",;\t"));
 
     private RowLayout LayoutFrom(int first)
     {

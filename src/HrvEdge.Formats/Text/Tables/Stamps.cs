@@ -37,6 +37,15 @@ internal static class Stamps
         ReadOnlySpan<char> rest = clock[(clock.IndexOfAnyExcept(Clock) is >= 0 and int end ? end : clock.Length)..];
         clock = clock[..^rest.Length];
         int second = clock.LastIndexOf(':');
+        if (clock.Count(':') == 3)
+        {
+            // Some loggers put a colon before the fraction of a second too.
+            Span<char> mended = stackalloc char[cell.Length];
+            cell.CopyTo(mended);
+            mended[start + second] = '.';
+            return clock.Length - second > 3 && TryParse(mended, out seconds, out decimals);
+        }
+
         if (!TryWhole(cell[start..colon], out int first) || date.ContainsAny(",;\t|") || rest.ContainsAny(",;\t|.")
             || clock[(second + 1)..] is not ([_, _] or [_, _, '.' or ',', ..] or [_, '.', ..])
             || !Numbers.TryParse(clock[(second + 1)..], default, out double last, out decimals))

@@ -59,7 +59,9 @@ internal sealed class TextColumn
 
     /// <summary>The seconds in one unit, where the cells or the title state it.</summary>
     public double? UnitSeconds =>
-        HoldsStamps ? 1 : Words.Select(TimeUnits.SecondsIn).LastOrDefault(seconds => seconds is not null);
+        HoldsStamps ? 1
+        : Words is ["min" or "minutes"] or ["time", "min" or "minutes"] ? 60
+        : Words.Select(TimeUnits.SecondsIn).LastOrDefault(seconds => seconds is not null);
 
     /// <summary>The volts in one unit, where the title states it. A lone V is a lead.</summary>
     public double? UnitVolts => Words is ["v"] ? null : ChannelNames.VoltsIn(Words.LastOrDefault() ?? "");

@@ -18,6 +18,7 @@ internal sealed class TextTable
         _layout = found.Layout;
         Preamble = sample.Lines[.._layout.FirstLine];
         string[]? titles = dialect.Titles?.Invoke(_layout.Width) ?? found.Titles;
+        NamedColumns = titles?.Length;
         HasHeader = titles is not null || _layout.Labels.Length > 0;
 
         List<string>[] cells =
@@ -57,6 +58,9 @@ internal sealed class TextTable
     public string[] Preamble { get; }
 
     public bool HasHeader { get; }
+
+    /// <summary>How many columns the header names.</summary>
+    public int? NamedColumns { get; }
 
     public TextColumn[] Columns { get; }
 

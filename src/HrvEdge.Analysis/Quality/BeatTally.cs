@@ -5,6 +5,10 @@ namespace HrvEdge.Analysis.Quality;
 /// <summary>The counts and sums over a span's beats that its quality is judged by.</summary>
 internal struct BeatTally
 {
+    // Breathing takes more than two beats, so it does not swing intervals this far to and fro, beat after beat.
+    private const double LeastSwing = 0.15;
+    private const int LeastSwings = 4;
+
     private double _squares;
     private double _fourthPowers;
     private double _jitterSquares;
@@ -12,6 +16,10 @@ internal struct BeatTally
     // The close calls among the differences that count, and among those that do not.
     private double _keptCloseSquares, _droppedCloseSquares;
     private int _keptClose, _droppedClose;
+
+    // The run of wide swings so far, signed as its last; and the differences from the fourth of each run on.
+    private int _swings;
+    private double _alternatingSquares;
 
     public int Beats { get; private set; }
 
@@ -53,6 +61,10 @@ internal struct BeatTally
         RmssdMs - Math.Sqrt(Math.Max(0, _squares - _keptCloseSquares) / Math.Max(1, Differences - _keptClose)),
         Math.Sqrt((_squares + _droppedCloseSquares) / Math.Max(1, Differences + _droppedClose)) - RmssdMs);
 
+    /// <summary>How much RMSSD owes to runs of long and short intervals in turn.</summary>
+    public readonly double AlternationMs =>
+        RmssdMs - Math.Sqrt(Math.Max(0, _squares - _alternatingSquares) / Math.Max(1, Differences));
+
     public static BeatTally Of(ReadOnlySpan<Beat> beats, long startUs, bool everyIntervalCounts)
     {
         var tally = new BeatTally { Beats = beats.Length };
@@ -88,8 +100,11 @@ internal struct BeatTally
     private void AddDifference(Beat first, Beat second, Beat third)
     {
         double square = Square((double)third.IntervalUs - second.IntervalUs);
+        int sign = square > Square(LeastSwing * second.IntervalUs) ? third.IntervalUs.CompareTo(second.IntervalUs) : 0;
+        _swings = sign * (sign * _swings < 0 ? Math.Abs(_swings) + 1 : 1);
         if (second.IsNormalToNormal && third.IsNormalToNormal)
         {
+            _alternatingSquares += Math.Abs(_swings) >= LeastSwings ? square : 0;
             Differences++;
             _squares += square;
             _fourthPowers += square * square;

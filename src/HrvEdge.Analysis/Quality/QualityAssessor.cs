@@ -14,6 +14,7 @@ internal static class QualityAssessor
 
     // From about a quarter of an hour on, the clean part speaks for the span, and no one beat decides it.
     private const int ManyDifferences = 1000;
+    private const long MinuteUs = 60_000_000;
 
     // RMSSD counts as right within the larger of these.
     private const double ToleranceMs = 5;
@@ -49,7 +50,8 @@ internal static class QualityAssessor
             RateDoubt = coverage < LeastRateCoverage ? TooLittle(coverage, shares, tally) : null,
             VariabilityDoubt = coverage < LeastCoverage ? TooLittle(coverage, shares, tally)
                 : everyIntervalCounts ? null
-                : (tally.Differences < ManyDifferences ? Patchy(shares, tally) : null) ?? Jittery(tally),
+                : (tally.Differences < ManyDifferences ? Patchy(shares, tally) : Tainted(beats, states, startUs, tally))
+                    ?? Jittery(tally),
         };
     }
 
@@ -106,6 +108,11 @@ internal static class QualityAssessor
             return Say($"the signal is noisy: {tally.Doubtful} of {tally.Beats} beats are doubtful");
         }
 
+        if (tally.AlternationMs > ToleranceFor(tally))
+        {
+            return "the rhythm is irregular: long and short intervals alternate";
+        }
+
         if (tally.CloseCallErrorMs > ToleranceFor(tally))
         {
             return Say($"beats that may or may not be normal move RMSSD by {tally.CloseCallErrorMs:F0} ms");
@@ -114,6 +121,42 @@ internal static class QualityAssessor
         return StandardErrors * tally.UnseenErrorMs > ToleranceFor(tally)
             ? Say($"{tally.Unseen} of {tally.Unseen + tally.Differences} differences between intervals are unknown")
             : null;
+    }
+
+    /// <summary>Whether the minutes that would be withheld on their own change a long span's result.</summary>
+    private static string? Tainted(
+        ReadOnlySpan<Beat> beats, ReadOnlySpan<StateChange> states, long startUs, BeatTally whole)
+    {
+        (double squares, int differences) = (0, 0);
+        for (int first = 0, end = 0, state = 0, lastState = 0; first < beats.Length; first = end)
+        {
+            long fromUs = beats[first].TimeUs - ((beats[first].TimeUs - startUs) % MinuteUs), toUs = fromUs + MinuteUs;
+            while (end < beats.Length && beats[end].TimeUs < toUs)
+            {
+                end++;
+            }
+
+            for (; lastState < states.Length && states[lastState].TimeUs < toUs; lastState++)
+            {
+                state = states[lastState].TimeUs <= fromUs ? lastState : state;
+            }
+
+            var minute = BeatTally.Of(beats[first..end], fromUs, everyIntervalCounts: false);
+            if (100 * minute.CoveredUs >= LeastCoverage * MinuteUs
+                && Patchy(StateShares(states[state..lastState], fromUs, toUs), minute) is null)
+            {
+                squares += minute.RmssdMs * minute.RmssdMs * minute.Differences;
+                differences += minute.Differences;
+            }
+
+            state = Math.Max(0, lastState - 1);
+        }
+
+        double excess = whole.RmssdMs - Math.Sqrt(squares / Math.Max(1, differences));
+        return differences == 0 ? "every minute has an irregular rhythm or a poor signal"
+            : excess > ToleranceFor(whole)
+                ? Say($"minutes with an irregular rhythm or a poor signal add {excess:F0} ms to RMSSD")
+                : null;
     }
 
     private static string? Jittery(BeatTally tally)

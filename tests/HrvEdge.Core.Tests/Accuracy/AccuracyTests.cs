@@ -37,6 +37,18 @@ public class AccuracyTests(ITestOutputHelper output)
         Measure(LabelledRecord.All(set, kind).Select(record => record.Altered(hertz, mainsHertz)))
             .AssertReaches(f1, right, wrong);
 
+    // The labels' sinus beats give 55, 57 and 22 ms. Bigeminy that passes for normal would give 94, 222 and 151 ms.
+    [Theory]
+    [InlineData("106")]
+    [InlineData("200")]
+    [InlineData("223")]
+    public void Irregular_minutes_that_would_decide_a_half_hour_withhold_it(string name)
+    {
+        var record = LabelledRecord.Load(TestData.PathOf($"mitdb/{name}.hea"), Ecg);
+
+        Assert.Contains("minutes with an irregular", Found.In(record.Samples, Ecg, record.Hertz).Quality.VariabilityDoubt);
+    }
+
     private Tally Measure(IEnumerable<LabelledRecord> records)
     {
         var tally = new Tally();

@@ -1,3 +1,4 @@
+using HrvEdge.Analysis.Quality;
 using HrvEdge.Devices.Simulation;
 using static HrvEdge.Core.SignalKind;
 
@@ -150,6 +151,19 @@ public class LabelTests
             Enumerable.Range(0, 300).Select(i => i % 2 == 0 ? 720.0 : 880)).Quality.VariabilityDoubt);
     }
 
+    [Theory]
+    [InlineData(60, 10, "long and short intervals alternate")]
+    [InlineData(1500, 300, "minutes with an irregular rhythm")]
+    [InlineData(15_000, 10, null)]
+    public void A_run_of_alternation_withholds_a_span_only_if_it_changes_the_result(int sinus, int run, string? doubt)
+    {
+        Beat[] beats = BeatsCalledNormal([.. Sinus(sinus), .. Enumerable.Range(0, run).Select(i => i % 2 == 0 ? 650.0 : 950)]);
+
+        SpanQuality quality = QualityAssessor.Assess(beats, [new(0, SignalState.Good)], 0, beats[^1].TimeUs + 1);
+
+        Assert.Matches(doubt ?? "^$", quality.VariabilityDoubt ?? "");
+    }
+
     [Fact]
     public void Fibrillation_is_an_irregular_rhythm()
     {
@@ -177,6 +191,13 @@ public class LabelTests
     private static List<double> Sinus(int count) =>
         [.. Enumerable.Range(0, count).Select(
             j => Math.Round(800 + (30 * Math.Sin(Math.Tau * j / 4.7)) + (20 * Math.Sin(Math.Tau * j / 13))))];
+
+    private static Beat[] BeatsCalledNormal(double[] intervalsMs)
+    {
+        long timeUs = 0;
+        return [.. intervalsMs.Select(ms => (int)(1000 * ms)).Select(
+            us => new Beat(timeUs += us, us, BeatLabel.Normal, default, isNormalToNormal: true))];
+    }
 
     private static double[] Differences(IEnumerable<double> values) => [.. values.Zip(values.Skip(1), (a, b) => b - a)];
 

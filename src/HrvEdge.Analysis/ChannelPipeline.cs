@@ -82,6 +82,6 @@ public sealed class ChannelPipeline
             : throw new UsageException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"A rate of {hertz:G6} Hz is impossible for {channel.Kind.Name().ToUpperInvariant()}: "
-                + $"beats can be timed from {lowest} to {HighestHertz} Hz; check --rate and --signal."));
+                + $"beats can be timed from {lowest} to {HighestHertz} Hz; check --rate and the kind of signal."));
     }
 }

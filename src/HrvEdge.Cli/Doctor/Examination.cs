@@ -24,7 +24,7 @@ internal sealed class Examination(RunOptions options, Machine machine, Action<st
     public void Run(Action<Check> tell, CancellationToken cancellation)
     {
         Pins.RefuseShared(options.Pins);
-        DeviceId device = options.Device ?? LiveRun.DefaultDevice(_parts.Any(part => part.Is("simulate")));
+        DeviceId device = options.Device ?? LiveRun.DefaultDevice(_parts.Any(part => part.Is("simulate")), HasSensor);
         string folder = options.Store.FolderFor(device);
         Check[] ways = [.. Ways().OfType<Check>().Distinct()];
         Array.ForEach(

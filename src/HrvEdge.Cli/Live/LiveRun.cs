@@ -23,7 +23,7 @@ internal static class LiveRun
         using var sources = new SourceHolder(options);
         Source source = sources.Open();
         options = Suited(options, source);
-        DeviceId device = options.Device ?? DefaultDevice(source.IsSimulated);
+        DeviceId device = options.Device ?? DefaultDevice(source.IsSimulated, hasSensor: !source.FollowsSpeed);
         IBroker broker = options.Mqtt.CreateBroker();
         using var control = new RunControl();
         using Panel? panel = (options.Led ?? options.Button) is null
@@ -98,9 +98,9 @@ internal static class LiveRun
         }
     }
 
-    // A simulation never takes the host's name unasked, so that its numbers cannot mix with a person's.
-    internal static DeviceId DefaultDevice(bool isSimulated) =>
-        DeviceId.TryParse(isSimulated ? "simulated" : Environment.MachineName)
+    // Only a sensor takes the host's name unasked, so that a trial shares neither its topics nor its outbox.
+    internal static DeviceId DefaultDevice(bool isSimulated, bool hasSensor) =>
+        DeviceId.TryParse(isSimulated ? "simulated" : hasSensor ? Environment.MachineName : "replay")
         ?? throw new UsageException("This machine's name cannot be used in topics; name the device with --device-id.");
 
     private static async Task DeliverAsync(Publisher publisher, EmbeddedBroker? embedded, CancellationToken abandon)

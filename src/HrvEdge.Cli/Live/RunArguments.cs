@@ -40,7 +40,7 @@ internal sealed class RunArguments(Command command, IReadOnlyDictionary<string, 
         Text(command, "--button", "PIN", "Set a marker when a button from this GPIO pin to ground is pressed.");
 
     private readonly Option<string> _deviceId =
-        Text(command, "--device-id", "ID", "This device's name in topics. Default: the host name, or 'simulated'.");
+        Text(command, "--device-id", "ID", "The name in topics. Default: the host name, 'simulated' or 'replay'.");
 
     private readonly Option<bool> _noWave =
         Added(command, new Option<bool>("--no-wave") { Description = "Do not publish the waveform." });

@@ -21,6 +21,15 @@ public sealed class RunCommandTests
     }
 
     [Fact]
+    public async Task A_replay_does_not_take_the_name_that_a_sensor_has()
+    {
+        CliRun run = await InProcess.RunAsync(
+            "run", "--listen", "0", "--speed", "max", "--duration", "5", "--source", $"replay:{TestData.PathOf("mitdb/101.hea")}");
+
+        Assert.Contains("Publishing hrvedge/replay/# to", run.Error);
+    }
+
+    [Fact]
     public async Task A_taken_port_gets_one_message_and_no_data()
     {
         using var other = new TcpListener(IPAddress.Loopback, 0);

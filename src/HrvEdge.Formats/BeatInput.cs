@@ -120,7 +120,7 @@ internal sealed class BeatInput : IDisposable
         }
         else if (pass.IsInverted)
         {
-            notes.Add("The signal is upside down; beats are found all the same.");
+            notes.Add("The beats point down, so the signal may be upside down; they are found all the same.");
         }
 
         ChannelInfo? channel = Waveform?.Info;

@@ -148,6 +148,24 @@ public sealed class LiveTests
     }
 
     [AvaloniaFact]
+    public async Task Earlier_events_are_asked_for_though_no_other_follows()
+    {
+        await using Connected live = await Connected.StartAsync();
+        ConcurrentQueue<JsonNode> requests = [];
+        live.Device.ApplicationMessageReceivedAsync += received =>
+            Task.Run(() => requests.Enqueue(JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!));
+        await live.Device.SubscribeAsync("hrvedge/bed-1/request");
+        await live.PublishAsync("bed-1/status", Messages.Status() with { Events = 200 });
+        await live.PublishAsync("bed-1/status", Messages.Status() with { Events = 201, Source = "second status" });
+        await live.Open.ShowsAsync("second status");
+        await live.PublishAsync("bed-1/status", Messages.Status() with { Events = 201 });
+        await Wait.Until(() => !requests.IsEmpty);
+
+        JsonNode request = requests.First();
+        Assert.Equal(("event", 81, 200), ((string?)request["topic"], (int)request["from_seq"]!, (int)request["to_seq"]!));
+    }
+
+    [AvaloniaFact]
     public async Task A_login_over_tls_is_remembered_but_for_its_password()
     {
         await using var open = new OpenWindow();

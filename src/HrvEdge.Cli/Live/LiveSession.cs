@@ -82,6 +82,7 @@ internal sealed class LiveSession : ISampleSink
             TakeEvents();
             LookAround();
             _feed.AddEvent(Event(EventMessage.Stop, "Stopped."));
+            Post();
             _recorder.Header = _recorder.Header with { IsStopped = true };
             _run.Store.Flush();
             _run.Beats += _channels.Sum(channel => channel.Beats);
@@ -210,6 +211,6 @@ internal sealed class LiveSession : ISampleSink
 
     private EventMessage Event(string type, string text) => new() { Type = type, TimeS = Seconds, Text = text };
 
-    private void Post() =>
-        _run.Board.Post(new RunReading(_feed.Id, Seconds, Array.ConvertAll(_channels, c => _arrivals.AddTo(c.Read()))));
+    private void Post() => _run.Board.Post(
+        new RunReading(_feed.Id, Seconds, _feed.Events, Array.ConvertAll(_channels, c => _arrivals.AddTo(c.Read()))));
 }

@@ -58,6 +58,7 @@ internal sealed class StatusBoard(Source source, RunOptions options, Store store
             Sampling = Source.Health is { } health
                 ? new SamplingStatus(Math.Round(health.RateHz, 3), Math.Round(health.JitterMs, 3), health.Overruns)
                 : null,
+            Events = reading.Events,
             Disk = store.Status,
             Backlog = Outbox.Backlog,
             Lost = Outbox.Lost,

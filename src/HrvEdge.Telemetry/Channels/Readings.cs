@@ -47,4 +47,4 @@ internal sealed record ChannelReading(
 }
 
 /// <summary>A run at one moment. It never changes, so any thread may read it.</summary>
-internal sealed record RunReading(string Recording, double Seconds, IReadOnlyList<ChannelReading> Channels);
+internal sealed record RunReading(string Recording, double Seconds, long Events, IReadOnlyList<ChannelReading> Channels);

@@ -32,6 +32,9 @@ internal sealed record StatusMessage : Message
 
     public SamplingStatus? Sampling { get; init; }
 
+    /// <summary>The seq of the newest event.</summary>
+    public long? Events { get; init; }
+
     public DiskStatus? Disk { get; init; }
 
     public long? Backlog { get; init; }
@@ -47,12 +50,20 @@ internal sealed record StatusMessage : Message
             [.. Channels.Select(c => c with { State = null, HeartRateBpm = null, Withheld = null, Hrv = null })],
     };
 
-    public StatusMessage LastWill() =>
-        Ended(Offline) with { Utc = null, ClockSynced = null, TimeS = null, Disk = null, Backlog = null, Lost = null };
+    public StatusMessage LastWill() => Ended(Offline) with
+    {
+        Utc = null,
+        ClockSynced = null,
+        TimeS = null,
+        Events = null,
+        Disk = null,
+        Backlog = null,
+        Lost = null,
+    };
 
     public override bool IsPlausible() =>
         base.IsPlausible() && IsTime(TimeS ?? 0) && Settings.Speed is null or (> 0 and < double.MaxValue)
-        && Settings.WindowsS.Count <= 8
+        && Settings.WindowsS.Count <= 8 && Events is null or (>= 0 and < long.MaxValue)
         && Channels.Count <= MostChannels
         && Channels.All(c => c is not null && Topic.IsName(c.Name) && IsRate(c.RateHz)
             && c.HeartRateBpm is null or (> 0 and < 1000) && Math.Abs(c.MvPerCount ?? 1) is > 1e-15 and < 1e15)

@@ -30,6 +30,8 @@ internal sealed class RecordingFeed
 
     public RecordingClock Clock { get; }
 
+    public long Events => _topics.GetValueOrDefault(new Topic(Device, TopicKind.Event)).Seq;
+
     public void AddBeat(string channel, Beat beat) =>
         Add(new Topic(Device, TopicKind.Beat, channel), BeatMessage.From(beat), beat.TimeUs / 1e6);
 

@@ -15,6 +15,7 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
     private static readonly TimeSpan LongestSilence = 4 * StatusMessage.Period;
 
     private readonly HashSet<Topic> _topics = [];
+    private long _eventsDue;
     private long _heard = time.GetTimestamp();
 
     public StatusMessage Status { get; private set; } = status;
@@ -24,8 +25,8 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
 
     public Timeline<DeviceEvent> Events { get; } = new(item => item.Seconds);
 
-    /// <summary>The first message of each topic, until what came before it has been asked for.</summary>
-    public Queue<(Topic Topic, long Seq)> Beginnings { get; } = new();
+    /// <summary>For each topic, a seq before which messages may be missing, until they have been asked for.</summary>
+    public Dictionary<Topic, long> Beginnings { get; } = [];
 
     public bool IsLive => Status.State == StatusMessage.Online && time.GetElapsedTime(_heard) < LongestSilence;
 
@@ -36,6 +37,13 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
         switch (message)
         {
             case StatusMessage status:
+                // Events are too rare to wait for the next. Those of the status before have had time to arrive.
+                if (Status.Events > _eventsDue)
+                {
+                    _eventsDue = Status.Events.Value;
+                    Beginnings[new Topic(topic.Device, TopicKind.Event)] = _eventsDue + 1;
+                }
+
                 (Status, _heard) = (status, time.GetTimestamp());
                 foreach (ChannelHistory each in Channels)
                 {
@@ -70,7 +78,7 @@ internal sealed class DeviceHistory(StatusMessage status, TimeProvider time)
 
         if (_topics.Add(topic))
         {
-            Beginnings.Enqueue((topic, ((DurableMessage)message).Seq));
+            Beginnings.TryAdd(topic, ((DurableMessage)message).Seq);
         }
     }
 }

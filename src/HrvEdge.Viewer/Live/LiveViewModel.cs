@@ -78,14 +78,9 @@ internal sealed partial class LiveViewModel : ObservableObject, IAsyncDisposable
                 Device = history is null ? null : new DeviceViewModel(Selected!, history, Fleet.Sync);
             }
 
-            while (history?.Beginnings.TryDequeue(out (Topic Topic, long Seq) first) == true)
+            if (history is not null)
             {
-                long from =
-                    Math.Max(1, first.Seq - (first.Topic.Kind == TopicKind.Beat ? EarlierBeats : EarlierOthers));
-                if (from < first.Seq)
-                {
-                    _subscriber?.AskFor(first.Topic, history.Status.Recording, from, first.Seq - 1);
-                }
+                AskForEarlier(history);
             }
 
             Device?.Refresh(elapsed);
@@ -93,6 +88,17 @@ internal sealed partial class LiveViewModel : ObservableObject, IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => _link.DisposeAsync();
+
+    private void AskForEarlier(DeviceHistory history)
+    {
+        foreach ((Topic topic, long seq) in history.Beginnings)
+        {
+            int count = topic.Kind == TopicKind.Beat ? EarlierBeats : EarlierOthers;
+            _subscriber?.AskFor(topic, history.Status.Recording, Math.Max(1, seq - count), seq - 1);
+        }
+
+        history.Beginnings.Clear();
+    }
 
     private void RefreshList()
     {

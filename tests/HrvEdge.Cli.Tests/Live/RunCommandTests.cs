@@ -73,6 +73,7 @@ public sealed class RunCommandTests
             subscriber.Messages.Where(message => message.Json["seq"] is not null).GroupBy(message => message.Topic),
             topic =>
                 Assert.Equal(Enumerable.Range(1, topic.Count()), topic.Select(message => (int)message.Json["seq"]!)));
+        Assert.Equal(subscriber.On("event").Length, (int)latecomer.On("status")[0]["events"]!);
         Assert.Equal(
             Enumerable.Repeat(330.0, 6),
             latecomer.On("60").Concat(latecomer.On("300")).Select(w => (double)w["end_s"]!));

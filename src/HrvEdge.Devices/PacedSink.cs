@@ -10,7 +10,7 @@ internal sealed class PacedSink(
     double? origin,
     CancellationToken cancellation) : ISampleSink
 {
-    private const double BlockSeconds = 0.05;
+    private const double BlockSeconds = 0.125;
 
     private readonly double _start = origin ?? options.Clock.Seconds;
     private readonly SampleTimes[] _times = [.. channels.Select(channel => new SampleTimes(channel.Hertz))];

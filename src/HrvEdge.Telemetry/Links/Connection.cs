@@ -21,6 +21,7 @@ internal sealed class Connection : IDisposable
     private readonly TimeSpan _timeout;
     private readonly CancellationTokenSource _alive;
     private uint? _mostBytes;
+    private Action? _onFirstAnswer;
 
     public Connection(Stream stream, TimeSpan timeout, Action<MqttApplicationMessage> receive, CancellationToken abort)
     {
@@ -30,9 +31,11 @@ internal sealed class Connection : IDisposable
 
         // A flood then waits in the broker, and not in our memory.
         var room = new SemaphoreSlim(MostUnhandled);
-        _client = new MqttClientFactory().CreateMqttClient(
-            new Wire(stream, (packet, cancellation) =>
-                packet.IsPublish ? room.WaitAsync(cancellation) : Task.CompletedTask));
+        _client = new MqttClientFactory().CreateMqttClient(new Wire(stream, (packet, cancellation) =>
+        {
+            Interlocked.Exchange(ref _onFirstAnswer, null)?.Invoke();
+            return packet.IsPublish ? room.WaitAsync(cancellation) : Task.CompletedTask;
+        }));
         _client.ApplicationMessageReceivedAsync += received =>
         {
             room.Release();
@@ -58,7 +61,12 @@ internal sealed class Connection : IDisposable
             options.MaximumPacketSize = Wire.MostPacketBytes;
         }
 
+        // The links keep themselves alive. Once the broker knows the period, hide it from MQTTnet until it has decided
+        // not to start its own pinging, which wakes four times a second.
+        TimeSpan keepAlive = options.KeepAlivePeriod;
+        _onFirstAnswer = () => options.KeepAlivePeriod = TimeSpan.Zero;
         MqttClientConnectResult answer = await _client.ConnectAsync(options, Alive).WaitAsync(_timeout, Alive);
+        options.KeepAlivePeriod = keepAlive;
         Window = answer.ReceiveMaximum is > 0 and var most ? Math.Min((int)most, 100) : UsualWindow;
         _mostBytes = answer.MaximumPacketSize is > 0 and var bytes ? bytes : null;
         return answer.ResultCode;

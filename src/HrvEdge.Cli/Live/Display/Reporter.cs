@@ -1,6 +1,6 @@
 using System.Threading.Channels;
-using HrvEdge.Telemetry.Channels;
 using HrvEdge.Formats;
+using HrvEdge.Telemetry.Channels;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Telemetry.Publishing;

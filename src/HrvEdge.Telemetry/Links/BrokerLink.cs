@@ -48,7 +48,7 @@ internal abstract class BrokerLink(IBroker broker, LinkTiming timing) : IAsyncDi
     /// <summary>
     /// Uses a connection until it fails, or returns when there is no more to do. It calls <see cref="Established"/>
     /// once the broker has accepted what it needs, and must send something every few seconds: MQTTnet's own pings
-    /// follow the wall clock, and stop when that is set back.
+    /// are off, and would stop anyway when the wall clock is set back.
     /// </summary>
     protected abstract Task WorkAsync(Connection connection);
 

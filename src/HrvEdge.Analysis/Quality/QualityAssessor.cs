@@ -128,7 +128,7 @@ internal static class QualityAssessor
         ReadOnlySpan<Beat> beats, ReadOnlySpan<StateChange> states, long startUs, BeatTally whole)
     {
         (double squares, int differences) = (0, 0);
-        for (int first = 0, end = 0, state = 0, lastState = 0; first < beats.Length; first = end)
+        for (int first = 0, end = 0, endState = 0; first < beats.Length; first = end)
         {
             long fromUs = beats[first].TimeUs - ((beats[first].TimeUs - startUs) % MinuteUs), toUs = fromUs + MinuteUs;
             while (end < beats.Length && beats[end].TimeUs < toUs)
@@ -136,20 +136,19 @@ internal static class QualityAssessor
                 end++;
             }
 
-            for (; lastState < states.Length && states[lastState].TimeUs < toUs; lastState++)
+            int firstState = Math.Max(0, endState - 1);
+            while (endState < states.Length && states[endState].TimeUs < toUs)
             {
-                state = states[lastState].TimeUs <= fromUs ? lastState : state;
+                endState++;
             }
 
             var minute = BeatTally.Of(beats[first..end], fromUs, everyIntervalCounts: false);
             if (100 * minute.CoveredUs >= LeastCoverage * MinuteUs
-                && Patchy(StateShares(states[state..lastState], fromUs, toUs), minute) is null)
+                && Patchy(StateShares(states[firstState..endState], fromUs, toUs), minute) is null)
             {
                 squares += minute.RmssdMs * minute.RmssdMs * minute.Differences;
                 differences += minute.Differences;
             }
-
-            state = Math.Max(0, lastState - 1);
         }
 
         double excess = whole.RmssdMs - Math.Sqrt(squares / Math.Max(1, differences));

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using Avalonia.Input;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
@@ -31,6 +33,16 @@ internal sealed class Connected : IAsyncDisposable
 
     public Task PublishAsync(string topic, byte[] payload) =>
         Device.PublishBinaryAsync($"hrvedge/{topic}", payload, MqttQualityOfServiceLevel.AtLeastOnce);
+
+    /// <summary>Fills with what the window asks of a device from now on.</summary>
+    public async Task<ConcurrentQueue<JsonNode>> WatchRequestsAsync(string device)
+    {
+        ConcurrentQueue<JsonNode> requests = [];
+        Device.ApplicationMessageReceivedAsync += received =>
+            Task.Run(() => requests.Enqueue(JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!));
+        await Device.SubscribeAsync($"hrvedge/{device}/request");
+        return requests;
+    }
 
     public async ValueTask DisposeAsync()
     {

@@ -6,7 +6,6 @@ using HrvEdge.Formats;
 using HrvEdge.Telemetry.Contract;
 using HrvEdge.Telemetry.Links;
 using HrvEdge.Testing.Mqtt;
-using MQTTnet;
 
 namespace HrvEdge.Viewer.Tests;
 
@@ -124,10 +123,7 @@ public sealed class LiveTests
     public async Task Earlier_beats_are_asked_for_and_take_their_places_once_each()
     {
         await using Connected live = await Connected.StartAsync();
-        ConcurrentQueue<JsonNode> requests = [];
-        live.Device.ApplicationMessageReceivedAsync += received =>
-            Task.Run(() => requests.Enqueue(JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!));
-        await live.Device.SubscribeAsync("hrvedge/bed-1/request");
+        ConcurrentQueue<JsonNode> requests = await live.WatchRequestsAsync("bed-1");
         await live.PublishAsync("bed-1/status", Messages.Status());
         await live.PublishAsync("bed-1/ecg/beat", Messages.Beat(4));
         await live.Open.DrawsAsync("Tachogram");
@@ -151,10 +147,7 @@ public sealed class LiveTests
     public async Task Earlier_events_are_asked_for_though_no_other_follows()
     {
         await using Connected live = await Connected.StartAsync();
-        ConcurrentQueue<JsonNode> requests = [];
-        live.Device.ApplicationMessageReceivedAsync += received =>
-            Task.Run(() => requests.Enqueue(JsonNode.Parse(received.ApplicationMessage.ConvertPayloadToString())!));
-        await live.Device.SubscribeAsync("hrvedge/bed-1/request");
+        ConcurrentQueue<JsonNode> requests = await live.WatchRequestsAsync("bed-1");
         await live.PublishAsync("bed-1/status", Messages.Status() with { Events = 200 });
         await live.PublishAsync("bed-1/status", Messages.Status() with { Events = 201, Source = "second status" });
         await live.Open.ShowsAsync("second status");
